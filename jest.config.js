@@ -1,0 +1,27 @@
+'use strict';
+
+module.exports = {
+  roots: ['<rootDir>/libs', '<rootDir>/services', '<rootDir>/e2e'],
+  testMatch: ['**/*.test.ts'],
+  testTimeout: 120_000,
+  maxWorkers: 2,
+  setupFilesAfterEnv: ['<rootDir>/libs/testing/src/after-each-file.ts'],
+  moduleNameMapper: {
+    '^#services/([a-z-]+)$': '<rootDir>/services/$1/src/index.ts',
+    '^#(?!crypto$)([a-z0-9-]+)$': '<rootDir>/libs/$1/src/index.ts',
+  },
+  transform: {
+    '\\.[jt]s$': [
+      '@swc/jest',
+      {
+        jsc: {
+          target: 'es2022',
+          parser: { syntax: 'typescript', decorators: true },
+          transform: { legacyDecorator: true, decoratorMetadata: true, useDefineForClassFields: false },
+        },
+      },
+    ],
+  },
+  // These packages ship only as ES modules, which Jest cannot load untransformed.
+  transformIgnorePatterns: ['/node_modules/(?!(@nestjs|path-to-regexp|cookie|content-disposition)/)'],
+};
