@@ -1,0 +1,98 @@
+import type { Arm, DataItem, Origin, Statement, Text } from './tree';
+
+export function say(text: string, origin?: Origin): Statement {
+  return { kind: 'do', text, origin };
+}
+
+export function move(source: string, target: string, origin?: Origin): Statement {
+  return say(`MOVE ${source} TO ${target}`, origin);
+}
+
+export function add(amount: string, target: string, origin?: Origin): Statement {
+  return say(`ADD ${amount} TO ${target}`, origin);
+}
+
+export function when(
+  condition: string,
+  body: readonly Statement[],
+  otherwise: readonly Statement[] = [],
+): Statement {
+  return { kind: 'if', condition, body, otherwise };
+}
+
+/** The statements under a condition, or bare when there is none. */
+export function under(condition: string | undefined, body: readonly Statement[]): readonly Statement[] {
+  return condition && body.length > 0 ? [when(condition, body)] : body;
+}
+
+export function choose(arms: readonly Arm[], otherwise: readonly Statement[] = []): Statement {
+  return { kind: 'choice', arms, otherwise };
+}
+
+export function loop(phrase: string, body: readonly Statement[]): Statement {
+  return { kind: 'loop', phrase, body };
+}
+
+export function perform(first: string, last: string = first): Statement {
+  return { kind: 'perform', first, last };
+}
+
+export function jump(target: string): Statement {
+  return { kind: 'jump', label: target };
+}
+
+export function label(name: string): Statement {
+  return { kind: 'label', name };
+}
+
+export function field(level: number, name: string, picture: string, value?: string): DataItem {
+  return { kind: 'item', level, name, picture, value };
+}
+
+export function group(level: number, name: string, children: readonly DataItem[]): DataItem {
+  return { kind: 'item', level, name, children };
+}
+
+/** A FILLER of that many bytes, or nothing for none. */
+export function filler(level: number, bytes: number): DataItem[] {
+  return bytes > 0 ? [field(level, 'FILLER', `X(${bytes})`)] : [];
+}
+
+export function areaA(text: string, origin?: Origin): Text {
+  return { kind: 'text', area: 'A', text, origin };
+}
+
+export function areaB(text: string, indent = 0, origin?: Origin): Text {
+  return { kind: 'text', area: 'B', text, indent, origin };
+}
+
+/** The lists of statements directly inside a statement. */
+export function branchesOf(statement: Statement): readonly (readonly Statement[])[] {
+  switch (statement.kind) {
+    case 'if':
+      return [statement.body, statement.otherwise];
+    case 'choice':
+      return [...statement.arms.map((arm) => arm.body), statement.otherwise];
+    case 'cascade':
+      return statement.rungs.flatMap((rung) => [rung.body, rung.step]);
+    case 'io':
+    case 'loop':
+    case 'sentence':
+      return [statement.body];
+    default:
+      return [];
+  }
+}
+
+/** Visits every statement at any depth, with the origin that it has or inherits. */
+export function walk(
+  statements: readonly Statement[],
+  around: Origin,
+  visit: (statement: Statement, origin: Origin) => void,
+): void {
+  for (const statement of statements) {
+    const origin = statement.origin ?? around;
+    visit(statement, origin);
+    for (const branch of branchesOf(statement)) walk(branch, origin, visit);
+  }
+}

@@ -1,0 +1,32 @@
+import { byteWidth } from './text';
+import { TEXT_WIDTH, type PrintedLine } from './writer';
+
+export interface Margins {
+  readonly numbers: boolean;
+  readonly tags: boolean;
+  /** The text starts in column 1, after the indicator if the line has one. */
+  readonly shifted: boolean;
+}
+
+export const NO_MARGINS: Margins = { numbers: false, tags: false, shifted: false };
+
+const MAX_SEQUENCE = 999_999;
+
+/** The source file: sequence numbers in columns 1-6, the text, and origin tags in 73-80. */
+export function formatListing(lines: readonly PrintedLine[], margins: Margins): string {
+  const step = lines.length * 10 > MAX_SEQUENCE ? 1 : 10;
+  let sequence = 0;
+  let listing = '';
+  for (const { indicator, text, origin } of lines) {
+    if (indicator === 'card') {
+      listing += `${text}\n`;
+      continue;
+    }
+    sequence = (sequence + step) % (MAX_SEQUENCE + 1);
+    const number = margins.numbers ? String(sequence).padStart(6, '0') : '      ';
+    const start = margins.shifted ? indicator.trim() : number + indicator;
+    const padding = TEXT_WIDTH + 7 - start.length - byteWidth(text);
+    listing += margins.tags ? `${start}${text}${' '.repeat(padding)}${origin.tag}\n` : `${start}${text}\n`;
+  }
+  return listing;
+}

@@ -1,0 +1,100 @@
+import { KINDS } from './kinds';
+import { compareCodes, lineId, type Line } from './line';
+import type { Collection, Definition, Shape } from './shape';
+
+type Kinds = typeof KINDS;
+
+/** Every entity that a library sees, by kind and code, in Pacbase's order. */
+export type Dictionary = { readonly [K in keyof Kinds]: ReadonlyMap<string, Definition<Kinds[K]['of']>> };
+
+/** A definition of any shape. */
+export type Assembled = Readonly<Record<string, unknown>> & { code: string; prefix: string; origin: Line };
+
+/** Builds typed definitions from lines. Lines whose definition or block is missing get an empty one. */
+export function assemble(lines: Iterable<Line>): Dictionary {
+  const owned = groupBy(withOwners(lines), ownerOf);
+  const kinds = Object.entries(KINDS).map(([name, kind]: [string, Collection]) => {
+    const entities = members(owned, kind, kind.of.type ?? '');
+    return [name, new Map(entities.map((entity) => [entity.code, entity]))];
+  });
+  return Object.fromEntries(kinds) as Dictionary;
+}
+
+/** For each entity type and line kind, the shape that holds it and how many key parts it adds. */
+const PARENTS = new Map<string, { readonly shape: Shape; readonly type: string; readonly parts: number }>();
+
+function register(parent: Shape, type: string): void {
+  for (const { of, keys } of Object.values(parent.children)) {
+    PARENTS.set(`${of.type ?? type}:${of.kind}`, { shape: parent, type, parts: keys.length });
+    register(of, of.type ?? type);
+  }
+}
+for (const { of } of Object.values(KINDS)) register(of, of.type ?? '');
+
+/** Only segments are entities inside another; their code ends with two digits of their own. */
+const NESTED_CODE = 2;
+
+/** The empty line that stands directly above this one, if any does. */
+export function parentOf(line: Line): Line | undefined {
+  const parent = PARENTS.get(`${line.type}:${line.kind}`);
+  if (!parent) return undefined;
+  const entity = parent.type === line.type ? line.entity : line.entity.slice(0, -NESTED_CODE);
+  const key = line.key.split('.').slice(0, -parent.parts).join('.');
+  return { type: parent.type, entity, kind: parent.shape.kind, key, content: {}, place: line.place };
+}
+
+interface Owned {
+  readonly line: Line;
+  readonly owner: string;
+}
+
+function withOwners(lines: Iterable<Line>): Owned[] {
+  const all = new Map<string, Line>();
+  for (const line of lines) all.set(lineId(line), line);
+  const owned: Owned[] = [];
+  // A Map's iterator also visits the missing parents added on the way.
+  for (const line of all.values()) {
+    const parent = parentOf(line);
+    const owner = parent ? lineId(parent) : line.type;
+    if (parent && !all.has(owner)) all.set(owner, parent);
+    owned.push({ line, owner });
+  }
+  return owned;
+}
+
+function ownerOf({ owner, line }: Owned): string {
+  return `${owner}>${line.kind}`;
+}
+
+function groupBy(all: readonly Owned[], keyOf: (owned: Owned) => string): Map<string, Line[]> {
+  const groups = new Map<string, Line[]>();
+  for (const owned of all) {
+    const key = keyOf(owned);
+    const group = groups.get(key);
+    if (group) group.push(owned.line);
+    else groups.set(key, [owned.line]);
+  }
+  return groups;
+}
+
+function members(
+  owned: ReadonlyMap<string, Line[]>,
+  { of: shape, keys }: Collection,
+  owner: string,
+): Assembled[] {
+  const children = Object.entries(shape.children);
+  const nodes = (owned.get(`${owner}>${shape.kind}`) ?? []).map((line) => {
+    const parts = line.key.split('.');
+    const ownCode = owner === line.type ? line.entity : line.entity.slice(-NESTED_CODE);
+    const node: Record<string, unknown> & Assembled = {
+      code: shape.type ? ownCode : (parts.at(-1) ?? ''),
+      prefix: keys.length > 1 ? (parts.at(-2) ?? '') : '',
+      origin: line,
+      ...line.content,
+    };
+    for (const [name, child] of children) node[name] = members(owned, child, lineId(line));
+    return node;
+  });
+  const compare = keys.at(-1)?.compare ?? compareCodes;
+  return nodes.sort((a, b) => compareCodes(a.prefix, b.prefix) || compare(a.code, b.code));
+}
