@@ -1,0 +1,118 @@
+import { group, type DataItem } from '#cobol';
+import type { FileCall, Located } from '#model';
+import { FILLER, type Item } from '../layout/item';
+import type { Part, Records } from '../layout/records';
+import type { Context } from '../program/context';
+import { isTable, isTransaction, type DataFile } from '../program/file';
+import {
+  DEFAULT_TABLE_SIZE,
+  describeItems,
+  describeRecords,
+  ELEMENT_LEVEL,
+  type Description,
+} from './describe';
+
+export function descriptionOf(file: DataFile, area: string, context: Context): Description {
+  const { options, diagnostics } = context;
+  const prefix = area + file.code;
+  return {
+    options,
+    diagnostics,
+    prefix,
+    description: file.call.description,
+    levels:
+      area === '' ? file.call.levels : file.call.description && file.call.description !== 'redefined' ? 2 : 1,
+    twins: isTransaction(file),
+    originOf: (cause) => context.automatic(`${prefix}00`, cause),
+  };
+}
+
+/** Checks a choice of layout, and declares the indexes of the tables that it makes. */
+export function prepareDescription(
+  call: Located & Pick<FileCall, 'description' | 'levels'>,
+  code: string,
+  records: Records,
+  inFile: boolean,
+  context: Context,
+): void {
+  const { description = 'redefined', levels } = call;
+  const refuse = (field: string, message: string): void =>
+    context.diagnostics.error(call, 'wrong-description', message, field);
+  if (inFile && (description === 'initialized' || description === 'grouped-tables'))
+    refuse('description', `Description ${description} is for working storage only.`);
+  else if (inFile && levels !== undefined && levels !== (description === 'redefined' ? 1 : 2))
+    refuse(
+      'levels',
+      `In a file, description ${description} takes levels ${description === 'redefined' ? 1 : 2}.`,
+    );
+  else if (description === 'grouped-tables' && (levels ?? 3) !== 3)
+    refuse('levels', 'Description grouped-tables takes levels 3.');
+  else if (description === 'tables' && levels !== undefined && levels !== 2 && levels !== 3)
+    refuse('levels', 'Description tables takes levels 2 or 3.');
+  if (description !== 'tables' && description !== 'grouped-tables') return;
+  for (const part of records.specifics)
+    context.tableIndexes(code + part.code, part.segment.tableSize ?? DEFAULT_TABLE_SIZE, part.segment);
+}
+
+/** The `1-` and `2-` areas and the tables, file by file. */
+export function fileAreas(context: Context): DataItem[] {
+  return context.dataFiles.flatMap((file) => {
+    if (isTable(file)) return [tableArea(file, context)];
+    const current = file.breaks > 0 || (file.usage === 'output' && file.call.break);
+    const areas = [...(current ? ['1-'] : []), ...(file.usage === 'master' ? ['2-'] : [])];
+    return areas.flatMap((area) => describeRecords(file.records, descriptionOf(file, area, context)));
+  });
+}
+
+/** One record type of a table file, as it is kept in memory. */
+export interface Table {
+  readonly part: Part;
+  /** Such as `TD01`. */
+  readonly code: string;
+  readonly capacity: number;
+  /** What is kept of the common part, and of the record's own. */
+  readonly shared: readonly Item[];
+  readonly own: readonly Item[];
+}
+
+export function tablesOf(file: DataFile): Table[] {
+  const { common, specifics } = file.records;
+  const keep = (items: readonly Item[]): readonly Item[] =>
+    file.usage === 'table' ? items : withoutPadding(items, file.recordType);
+  return (specifics.length > 0 ? specifics : common ? [common] : []).map((part) => ({
+    part,
+    code: file.code + part.code,
+    capacity: part.segment.tableSize ?? common?.segment.tableSize ?? DEFAULT_TABLE_SIZE,
+    shared: part === common ? [] : keep(common?.items ?? []),
+    own: keep(part.items),
+  }));
+}
+
+/** Drops FILLERs and the record type, except where positions matter: in a table, or under a redefinition. */
+function withoutPadding(items: readonly Item[], recordType: Item | undefined): Item[] {
+  return items.flatMap((item) => {
+    if (item.redefines || items.some((other) => other.redefines === item.code)) return [item];
+    if (item === recordType || (item.code === FILLER && item.formats)) return [];
+    if (item.formats || item.occurs !== undefined) return [item];
+    const children = withoutPadding(item.children, recordType);
+    return children.length > 0 ? [{ ...item, children }] : [];
+  });
+}
+
+function tableArea(file: DataFile, context: Context): DataItem {
+  const how = { ...descriptionOf(file, '1-', context), description: undefined, fixedTables: true };
+  const tables = tablesOf(file).map(({ part, code, capacity, shared, own }) => {
+    const items = describeItems([...shared, ...own], ELEMENT_LEVEL, part, file.records, how);
+    if (items.length === 0)
+      context.diagnostics.error(
+        file,
+        'empty-structure',
+        `Segment ${part.segment.origin.entity} leaves nothing to keep in a table.`,
+      );
+    return {
+      ...group(2, `1-${code}T`, [{ ...group(5, `1-${code}`, items), occurs: capacity }]),
+      origin: how.originOf(part.segment),
+    };
+  });
+  return { ...group(1, `1-${file.code}-TABLE`, tables), origin: how.originOf(file) };
+}
