@@ -1,0 +1,36 @@
+import type { EventType } from './contract';
+import { Opaque, Text, Whole } from './message';
+import { PRODUCERS, subjects, type ServiceName } from './services';
+
+/** Event numbers of SMF type 80. */
+export const SMF_EVENT = { signOn: 1, access: 2, addUser: 10, alterUser: 13, permit: 19 } as const;
+
+/** What a service tells the log. The outbox adds the id, the time and the trace. */
+export class AuditEntry {
+  @Text({ description: 'What was done or tried, such as apply or sign-on.' }) action!: string;
+  @Text({ oneOf: ['success', 'warning', 'violation', 'failure'] }) outcome!:
+    'success' | 'warning' | 'violation' | 'failure';
+  @Whole({ description: 'The SMF type 80 event.' }) event!: number;
+  @Whole({ description: "The event's qualifier." }) qualifier!: number;
+  @Text({ description: 'Who acted, never the target.' }) user!: string;
+  @Text({ optional: true, description: "Who issued the user's token, if another did." }) issuer?: string;
+  @Text({ optional: true }) class?: string;
+  @Text({ optional: true }) resource?: string;
+  @Text({ optional: true, description: 'The access asked for.' }) intent?: string;
+  @Text() description!: string;
+  @Opaque({ optional: true }) details?: Readonly<Record<string, unknown>>;
+}
+
+export function auditRecorded(service: ServiceName): EventType<AuditEntry> {
+  const subject = subjects.channel('audit', `${service}.record.written`);
+  return {
+    kind: 'event',
+    channel: 'audit',
+    service,
+    subject,
+    data: AuditEntry,
+    summary: 'Something that the log must keep.',
+  };
+}
+
+export const ALL_AUDIT: readonly EventType<AuditEntry>[] = PRODUCERS.map(auditRecorded);

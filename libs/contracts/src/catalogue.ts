@@ -1,0 +1,15 @@
+import type { EventType, Rpc } from './contract';
+import * as generation from './generation';
+import * as logStream from './log-stream';
+import { isRecord } from './message';
+import * as repository from './repository';
+import * as security from './security';
+
+const exported: unknown[] = [security, repository, generation, logStream].flatMap((module): unknown[] =>
+  Object.values(module),
+);
+
+export const ALL_RPCS = exported.filter((each): each is Rpc => isRecord(each) && each.kind === 'rpc');
+export const ALL_EVENTS = exported.filter(
+  (each): each is EventType => isRecord(each) && each.kind === 'event',
+);

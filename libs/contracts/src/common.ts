@@ -1,0 +1,42 @@
+import { Text, Whole } from './message';
+
+export const LIBRARY = { pattern: /^[A-Za-z0-9]{1,3}$/, expected: '1 to 3 letters or digits' };
+export const USER = { pattern: /^[A-Za-z0-9@#$]{1,8}$/, expected: '1 to 8 letters, digits, @, # or $' };
+export const SESSION = { pattern: /^\d{4}[HTZhtz]?$/, expected: 'four digits and H or T, such as 0001H' };
+export const UUID = { pattern: /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/, expected: 'a UUID' };
+
+/** A library in a session. */
+export class LibraryContext {
+  @Text(LIBRARY) library!: string;
+  @Text({ ...SESSION, optional: true, description: 'The current session by default.' }) session?: string;
+}
+
+export class PageRequest {
+  @Text({ optional: true, pattern: /^\d{1,15}$/, expected: 'the next of an earlier page' }) cursor?: string;
+  @Whole({ optional: true, minimum: 1, maximum: 1000 }) limit?: number;
+}
+
+export class Page {
+  @Text({ optional: true, description: 'The cursor of the next page; absent on the last.' }) next?: string;
+}
+
+export class SourceText {
+  @Text({ maxLength: 4096 }) name!: string;
+  @Text({ raw: true }) text!: string;
+}
+
+export class DiagnosticMessage {
+  @Text({ oneOf: ['error', 'warning'] }) severity!: 'error' | 'warning';
+  @Text() code!: string;
+  @Text() message!: string;
+  @Text({ optional: true }) file?: string;
+  @Whole({ optional: true }) line?: number;
+  @Whole({ optional: true }) column?: number;
+  @Text({ optional: true }) entity?: string;
+  @Text({ optional: true }) key?: string;
+}
+
+export class EntityName {
+  @Text({ description: "Pacbase's letter for the entity type." }) type!: string;
+  @Text() code!: string;
+}

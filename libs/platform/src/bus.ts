@@ -1,0 +1,224 @@
+import {
+  check,
+  fromProblem,
+  Refusal,
+  subjects,
+  toProblem,
+  type Problem,
+  type Rpc,
+  type ServiceName,
+} from '#contracts';
+import {
+  connect,
+  headers,
+  RequestError,
+  type Msg,
+  type MsgHdrs,
+  type NatsConnection,
+  type Subscription,
+} from '@nats-io/transport-node';
+import { SpanKind } from '@opentelemetry/api';
+import { Bodies } from './bodies';
+import { messageOf, type Log } from './log';
+import { StartError } from './settings';
+import { contextOf, currentTraceparent, type Telemetry } from './telemetry';
+
+const DEFAULT_TIMEOUT_MS = 15_000;
+const ERROR = 'Pacworks-Error';
+
+/** What travels beside a request. */
+export interface Envelope {
+  readonly token?: string;
+  readonly idempotencyKey?: string;
+}
+
+/** A request being served. Its body is read only when asked for, so that a caller can be refused first. */
+export interface Incoming extends Envelope {
+  readonly subject: string;
+  readonly body: () => Promise<unknown>;
+}
+
+/** One service's connection to NATS: requests, replies, and the trace that goes with them. */
+export class Bus {
+  readonly bodies: Bodies;
+  private readonly subscriptions: Subscription[] = [];
+  private readonly serving = new Set<Promise<void>>();
+
+  private constructor(
+    readonly service: ServiceName,
+    readonly nats: NatsConnection,
+    private readonly telemetry: Telemetry,
+    private readonly log: Log,
+  ) {
+    this.bodies = new Bodies(nats, service);
+  }
+
+  /** Waits for the server, so that things can start in any order. Several URLs are separated by commas. */
+  static async connect(service: ServiceName, urls: string, telemetry: Telemetry, log: Log): Promise<Bus> {
+    try {
+      const servers = urls.split(',').map((url) => new URL(url));
+      const [first] = servers;
+      const nats = await connect({
+        servers: servers.map((url) => url.host),
+        user: first?.username ? decodeURIComponent(first.username) : undefined,
+        pass: first?.password ? decodeURIComponent(first.password) : undefined,
+        tls: first?.protocol === 'tls:' ? {} : undefined,
+        name: service,
+        inboxPrefix: subjects.inbox(service),
+        waitOnFirstConnect: true,
+        maxReconnectAttempts: -1,
+        reconnectTimeWait: 250,
+        noAsyncTraces: true,
+      });
+      return new Bus(service, nats, telemetry, log);
+    } catch (error) {
+      throw new StartError(`Cannot use NATS_URL: ${messageOf(error)}.`);
+    }
+  }
+
+  async call<Request extends object, Reply extends object>(
+    rpc: Rpc<Request, Reply>,
+    request: Request,
+    envelope: Envelope = {},
+  ): Promise<Reply> {
+    const attributes = { 'messaging.system': 'nats', 'messaging.destination.name': rpc.subject };
+    return this.telemetry.span(
+      `call ${rpc.service}.${rpc.verb}`,
+      { kind: SpanKind.CLIENT, attributes },
+      async () => {
+        const reply = await this.request(rpc.subject, request, {
+          ...envelope,
+          timeoutMs: rpc.timeoutMs,
+          callee: rpc.service,
+        });
+        const { message, problems } = check(rpc.reply, reply, 'drop');
+        if (problems.length > 0) throw new Error(`${rpc.subject} gave a wrong reply: ${problems.join('; ')}`);
+        return message;
+      },
+    );
+  }
+
+  async request(
+    subject: string,
+    body: unknown,
+    options: Envelope & { readonly callee: string; readonly timeoutMs?: number },
+  ): Promise<unknown> {
+    const sent = headers();
+    setIfGiven(sent, 'Authorization', options.token && `Bearer ${options.token}`);
+    setIfGiven(sent, 'Idempotency-Key', options.idempotencyKey);
+    setIfGiven(sent, 'traceparent', currentTraceparent());
+    const payload = this.bodies.pack(body, sent);
+    const reply = await this.nats
+      .request(subject, payload, { headers: sent, timeout: options.timeoutMs ?? DEFAULT_TIMEOUT_MS })
+      .catch((error: unknown) => {
+        const absent = error instanceof RequestError && error.isNoResponders();
+        throw new Refusal(
+          'unavailable',
+          `The ${options.callee} service ${absent ? 'is not running' : 'did not answer'}.`,
+        );
+      });
+    const answer = await this.bodies.unpack(reply);
+    if (reply.headers?.has(ERROR)) throw fromProblem(answer as Problem);
+    return answer;
+  }
+
+  /** Answers requests on a subject, sharing them with the service's other replicas. Housekeeping has no span. */
+  serve(subject: string, handle: (incoming: Incoming) => Promise<unknown>, spanName?: string): void {
+    const callback = (error: Error | null, message: Msg): void => {
+      if (error) {
+        this.log.error(`Cannot serve ${subject}`, error);
+        return;
+      }
+      const served = this.answer(message, handle, spanName)
+        .catch((failure: unknown) => this.log.warn(`Cannot reply on ${subject}`, failure))
+        .finally(() => this.serving.delete(served));
+      this.serving.add(served);
+    };
+    this.subscriptions.push(this.nats.subscribe(subject, { queue: this.service, callback }));
+  }
+
+  /** Takes no more requests, and finishes those in hand. */
+  async stopServing(): Promise<void> {
+    for (const subscription of this.subscriptions) subscription.unsubscribe();
+    await Promise.all(this.serving);
+  }
+
+  async isConnected(): Promise<boolean> {
+    const late = new Promise<boolean>((resolve) => setTimeout(resolve, 1000, false).unref());
+    return Promise.race([
+      late,
+      this.nats.flush().then(
+        () => true,
+        () => false,
+      ),
+    ]);
+  }
+
+  async close(): Promise<void> {
+    this.bodies.close();
+    await this.isConnected();
+    await this.nats.close();
+  }
+
+  private async answer(
+    message: Msg,
+    handle: (incoming: Incoming) => Promise<unknown>,
+    spanName: string | undefined,
+  ): Promise<void> {
+    const header = (name: string): string | undefined => message.headers?.get(name) || undefined;
+    const incoming: Incoming = {
+      subject: message.subject,
+      token: header('Authorization')?.replace(/^Bearer /, ''),
+      idempotencyKey: header('Idempotency-Key'),
+      body: () => this.bodies.unpack(message),
+    };
+    const sent = headers();
+    const work = async (): Promise<Uint8Array> => {
+      try {
+        return this.bodies.pack(await handle(incoming), sent);
+      } catch (error) {
+        throw this.asRefusal(error, message.subject);
+      }
+    };
+    const attributes = { 'messaging.system': 'nats', 'messaging.destination.name': message.subject };
+    const result = spanName
+      ? this.telemetry.span(
+          spanName,
+          { kind: SpanKind.SERVER, attributes },
+          work,
+          contextOf(header('traceparent')),
+        )
+      : work();
+    const payload = await result.catch((refusal: unknown) => {
+      const problem = toProblem(this.asRefusal(refusal, message.subject));
+      sent.set(ERROR, problem.code);
+      return this.bodies.pack(problem, sent);
+    });
+    message.respond(payload, { headers: sent });
+  }
+
+  private asRefusal(error: unknown, subject: string): Refusal {
+    if (error instanceof Refusal) return error;
+    if (isOutage(error))
+      return new Refusal('unavailable', `The ${this.service} service cannot reach its database.`);
+    this.log.error(`${subject} failed`, error);
+    return new Refusal(
+      'internal',
+      `The ${this.service} service failed. Its log has the cause, under this request's trace id.`,
+    );
+  }
+}
+
+/** A failure that is nobody's mistake, and that passes: something needed is down. */
+export function isOutage(error: unknown): boolean {
+  if (error instanceof Refusal) return error.code === 'unavailable';
+  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
+  return (
+    /^(ECONN|ETIMEDOUT|EPIPE|08|53|57P)/.test(code) ||
+    /^(Connection terminated|timeout exceeded when trying to connect)/.test(messageOf(error))
+  );
+}
+
+function setIfGiven(into: MsgHdrs, name: string, value: string | undefined): void {
+  if (value) into.set(name, value);
+}

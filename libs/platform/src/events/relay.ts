@@ -1,0 +1,159 @@
+import { check, Refusal, subjects, Whole, type Channel, type CloudEvent } from '#contracts';
+import { jetstream } from '@nats-io/jetstream';
+import { headers } from '@nats-io/transport-node';
+import { SpanKind } from '@opentelemetry/api';
+import type { Bus } from '../bus';
+import type { Log } from '../log';
+import type { Store } from '../storage/store';
+import { contextOf, type Telemetry } from '../telemetry';
+import { Worker } from '../worker';
+import { ALL_CHANNELS, ensureStream } from './streams';
+
+export const BATCH = 500;
+const POLL_MS = 1000;
+const SEQUENCE_DIGITS = 16;
+
+class ReplayRequest {
+  @Whole() after!: number;
+}
+
+export interface Replayed {
+  readonly events: readonly CloudEvent[];
+}
+
+interface OutboxRow {
+  readonly id: string;
+  readonly sequence: number;
+  readonly subject: string;
+  readonly time: Date;
+  readonly traceparent: string | null;
+  readonly data: unknown;
+}
+
+/** Numbers committed outbox rows, hands them to JetStream, and reads them out again for a consumer that missed some. */
+export class Relay {
+  private readonly workers: readonly Worker[];
+  private readonly ensured = new Set<Channel>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly bus: Bus,
+    private readonly telemetry: Telemetry,
+    private readonly log: Log,
+  ) {
+    this.workers = ALL_CHANNELS.map(
+      (channel) => new Worker(`Publishing the ${channel} outbox`, POLL_MS, () => this.relay(channel), log),
+    );
+  }
+
+  start(): void {
+    for (const channel of ALL_CHANNELS) {
+      this.bus.serve(subjects.replay(channel, this.bus.service), async ({ body }): Promise<Replayed> => {
+        const { message, problems } = check(ReplayRequest, await body(), 'drop');
+        if (problems.length > 0) throw new Refusal('invalid-request', problems.join('; '));
+        return { events: await this.read(channel, message.after) };
+      });
+    }
+    for (const worker of this.workers) worker.start();
+  }
+
+  wake(): void {
+    for (const worker of this.workers) worker.wake();
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all(this.workers.map((worker) => worker.stop()));
+  }
+
+  private async relay(channel: Channel): Promise<void> {
+    const state = await this.store.one<{ published: number; numbered: number; waiting: boolean }>(
+      'SELECT published, numbered, EXISTS (SELECT FROM outbox WHERE channel = $1 AND sequence IS NULL) AS waiting FROM outbox_channels WHERE channel = $1',
+      [channel],
+    );
+    if (state.waiting) await this.number(channel);
+    if (!this.ensured.has(channel)) await ensureStream(this.bus.nats, channel);
+    this.ensured.add(channel);
+    if (!state.waiting && state.published === state.numbered) return;
+
+    const events = await this.read(channel, state.published);
+    try {
+      await Promise.all(events.map((event) => this.publish(event)));
+    } catch (error) {
+      this.ensured.delete(channel);
+      throw error;
+    }
+    await this.store.rows(
+      'UPDATE outbox_channels SET published = greatest(published, $2) WHERE channel = $1',
+      [channel, state.published + events.length],
+    );
+    if (events.length === BATCH) this.wake();
+  }
+
+  private async number(channel: Channel): Promise<void> {
+    await this.store.transaction(async (tx) => {
+      const { numbered } = await tx.one<{ numbered: number }>(
+        'SELECT numbered FROM outbox_channels WHERE channel = $1 FOR UPDATE',
+        [channel],
+      );
+      await tx.rows(
+        `WITH waiting AS (
+           SELECT position, $2 + row_number() OVER (ORDER BY position) AS sequence
+           FROM outbox WHERE channel = $1 AND sequence IS NULL
+         ), done AS (
+           UPDATE outbox SET sequence = waiting.sequence FROM waiting WHERE outbox.position = waiting.position RETURNING 1
+         )
+         UPDATE outbox_channels SET numbered = $2 + (SELECT count(*) FROM done) WHERE channel = $1`,
+        [channel, numbered],
+      );
+    });
+  }
+
+  private async read(channel: Channel, after: number): Promise<CloudEvent[]> {
+    const rows = await this.store.rows<OutboxRow>(
+      'SELECT id, sequence, subject, time, traceparent, data FROM outbox WHERE channel = $1 AND sequence > $2 ORDER BY sequence LIMIT $3',
+      [channel, after, BATCH],
+    );
+    return rows.map((row) => ({
+      specversion: '1.0',
+      id: row.id,
+      source: `/pacworks/${this.bus.service}`,
+      type: row.subject,
+      time: row.time.toISOString(),
+      datacontenttype: 'application/json',
+      traceparent: row.traceparent ?? undefined,
+      sequence: String(row.sequence).padStart(SEQUENCE_DIGITS, '0'),
+      data: row.data,
+    }));
+  }
+
+  private async publish(event: CloudEvent): Promise<void> {
+    const payload = Buffer.from(JSON.stringify(event));
+    if (payload.length > this.bus.bodies.pieceBytes) {
+      this.log.warn('An event is too large for JetStream; services will get it by replay', undefined, {
+        id: event.id,
+        subject: event.type,
+      });
+      return;
+    }
+    const sent = headers();
+    sent.set('Content-Type', 'application/cloudevents+json');
+    if (event.traceparent) sent.set('traceparent', event.traceparent);
+    const attributes = {
+      'messaging.system': 'nats',
+      'messaging.destination.name': event.type,
+      'messaging.message.id': event.id,
+    };
+    const send = (): Promise<unknown> =>
+      jetstream(this.bus.nats).publish(event.type, payload, {
+        msgID: event.id,
+        headers: sent,
+        timeout: 2000,
+      });
+    await this.telemetry.span(
+      `publish ${event.type}`,
+      { kind: SpanKind.PRODUCER, attributes },
+      send,
+      contextOf(event.traceparent),
+    );
+  }
+}

@@ -1,0 +1,112 @@
+import { SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { types } from 'pg';
+import { DataSource, type AfterQueryEvent, type EntitySubscriberInterface } from 'typeorm';
+import { isOutage } from '../bus';
+import { messageOf, type Log } from '../log';
+import { StartError } from '../settings';
+import type { Telemetry } from '../telemetry';
+import type { Migration } from './migration';
+import { PLATFORM_MIGRATION } from './platform-migration';
+
+export interface Storage {
+  readonly entities: readonly (new () => object)[];
+  readonly migrations: readonly Migration[];
+}
+
+const POOL_SIZE = 10;
+const RETRY_MS = 500;
+
+export function schemaOf(service: string): string {
+  return service.replaceAll('-', '_');
+}
+
+/** Connects to the service's own schema, waiting for the server if need be, and brings the schema up to date. */
+export async function openDatabase(
+  service: string,
+  url: string,
+  storage: Storage,
+  telemetry: Telemetry,
+  log: Log,
+): Promise<DataSource> {
+  const schema = schemaOf(service);
+  const database = new DataSource({
+    type: 'postgres',
+    url,
+    schema,
+    applicationName: `pacworks-${service}`,
+    entities: [...storage.entities],
+    migrations: [PLATFORM_MIGRATION, ...storage.migrations],
+    poolSize: POOL_SIZE,
+    installExtensions: false,
+    connectTimeoutMS: 10_000,
+    poolErrorHandler: (error: unknown) => log.warn('A database connection was lost', error),
+    extra: { options: `-c search_path=${schema}`, types: { getTypeParser } },
+  });
+  for (let attempt = 0; !database.isInitialized; attempt += 1) {
+    await database.initialize().catch(async (error: unknown) => {
+      if (!isOutage(error)) throw new StartError(`Cannot use DATABASE_URL: ${messageOf(error)}.`);
+      if (attempt === 0) log.warn('Waiting for PostgreSQL', error);
+      await sleep(RETRY_MS);
+    });
+  }
+  try {
+    await migrate(database, schema);
+  } catch (error) {
+    await database.destroy();
+    throw error;
+  }
+  database.subscribers.push(querySpans(telemetry, schema));
+  return database;
+}
+
+/** Counters and sequences are bigint in SQL, and far below 2^53. */
+const getTypeParser: typeof types.getTypeParser = (id, format): unknown =>
+  id === types.builtins.INT8 ? Number : types.getTypeParser(id, format);
+
+/** Replicas that start together take turns. */
+async function migrate(database: DataSource, schema: string): Promise<void> {
+  const lock = database.createQueryRunner();
+  try {
+    await lock.query('SELECT pg_advisory_lock(hashtext($1))', [`pacworks migrations ${schema}`]);
+    if (
+      (await database.query<unknown[]>('SELECT FROM pg_namespace WHERE nspname = $1', [schema])).length === 0
+    ) {
+      await lock.createSchema(schema);
+    }
+    const applied = (await lock.hasTable('migrations'))
+      ? await database.query<{ name: string }[]>('SELECT name FROM migrations')
+      : [];
+    const later = applied.find(({ name }) => !database.migrations.some((known) => known.name === name));
+    if (later)
+      throw new StartError(
+        `Schema ${schema} was written by a later release (migration ${later.name}). It is untouched; use that release.`,
+      );
+    await database.runMigrations({ transaction: 'all' });
+    await lock.query('SELECT pg_advisory_unlock_all()');
+  } finally {
+    await lock.release();
+  }
+}
+
+/** A span for each query made inside a trace. It has the statement, and never the parameters. */
+function querySpans({ tracer }: Telemetry, schema: string): EntitySubscriberInterface {
+  return {
+    afterQuery({ query, executionTime = 0, success }: AfterQueryEvent): void {
+      if (!trace.getActiveSpan()?.isRecording()) return;
+      const text = query.trim().replace(/\s+/g, ' ');
+      const attributes = {
+        'db.system.name': 'postgresql',
+        'db.namespace': schema,
+        'db.query.text': text.slice(0, 2000),
+      };
+      const span = tracer.startSpan(text.split(' ', 1).join(), {
+        kind: SpanKind.CLIENT,
+        startTime: Date.now() - executionTime,
+        attributes,
+      });
+      if (!success) span.setStatus({ code: SpanStatusCode.ERROR });
+      span.end();
+    },
+  };
+}
