@@ -1,0 +1,28 @@
+import { LOOPBACK, messageOf, NEST_OPTIONS, StartError, type ServiceDefinition } from '#platform';
+import { MAX_REQUEST_BYTES } from '#contracts';
+import { NestFactory } from '@nestjs/core';
+import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import { ProblemFilter } from './problems';
+import { RootController } from './root.controller';
+import { Routes } from './routes';
+import { DEFAULT_PORT, GatewaySettings } from './settings';
+
+export const service: ServiceDefinition = {
+  name: 'gateway',
+  settings: GatewaySettings,
+  controllers: [RootController],
+  providers: [Routes, ProblemFilter],
+  async createApplication(module) {
+    const adapter = new FastifyAdapter({ bodyLimit: MAX_REQUEST_BYTES, forceCloseConnections: 'idle' });
+    const application = await NestFactory.create<NestFastifyApplication>(module, adapter, NEST_OPTIONS);
+    application.useGlobalFilters(application.get(ProblemFilter));
+    await application.init();
+    application.get(Routes).register(adapter.getInstance());
+    const { PACWORKS_HOST: host = LOOPBACK, PACWORKS_PORT: port = DEFAULT_PORT } =
+      application.get(GatewaySettings);
+    await application.listen(port, host).catch((error: unknown) => {
+      throw new StartError(`Cannot listen on port ${port}: ${messageOf(error)}.`);
+    });
+    return { application, url: await application.getUrl() };
+  },
+};

@@ -1,0 +1,8 @@
+import { Whole } from '#contracts';
+import { Settings } from '#platform';
+
+export const DEFAULT_PORT = 7420;
+
+export class GatewaySettings extends Settings {
+  @Whole({ optional: true, maximum: 65_535 }) PACWORKS_PORT?: number;
+}

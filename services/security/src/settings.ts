@@ -1,0 +1,10 @@
+import { Text } from '#contracts';
+import { StorageSettings } from '#platform';
+
+export class SecuritySettings extends StorageSettings {
+  /** ADMIN's first password is read from this file, or made up and written there if it does not exist. */
+  @Text({ optional: true }) PACWORKS_ADMIN_SECRET_FILE?: string;
+
+  /** Each start writes a new token for ADMIN to this file. */
+  @Text({ optional: true }) PACWORKS_ADMIN_TOKEN_FILE?: string;
+}
