@@ -1,0 +1,43 @@
+import { Option, type Command } from 'commander';
+import { command, lazy, options, repeated } from './common';
+
+export function addLocalCommands(program: Command): void {
+  command(
+    program,
+    'build <file...>',
+    'generate COBOL from source files, with no service',
+    'build stock.yaml --out cobol',
+  )
+    .addOption(options.out())
+    .addOption(options.style())
+    .addOption(options.stamp())
+    .addOption(options.encoding())
+    .addOption(options.json())
+    .action(lazy(() => import('../actions/build.js'), 'build'));
+
+  command(
+    program,
+    'run <program>',
+    'compile a COBOL program with GnuCOBOL and run it',
+    'run cobol/STLIST.cbl --dd STOCK=stock.txt --dd LIST=list.txt',
+  )
+    .option(
+      '--dd <name=path>',
+      "the file for one of the program's external names; repeat it for each",
+      repeated,
+    )
+    .option('--with <file>', 'a called program to compile with it; repeat it for each', repeated)
+    .addOption(
+      new Option('--sign <convention>', 'how the last digit of a DISPLAY number carries its sign')
+        .choices(['ebcdic', 'ascii'])
+        .default('ebcdic'),
+    )
+    .action(lazy(() => import('../actions/run.js'), 'run'));
+
+  command(
+    program,
+    'schema',
+    'print the JSON Schema of the source format',
+    'schema > pacworks.schema.json',
+  ).action(lazy(() => import('../actions/build.js'), 'schema'));
+}

@@ -1,0 +1,29 @@
+import type { Command } from 'commander';
+import { command, lazy, options, wholeNumber } from './common';
+
+export function addSystemCommands(program: Command): void {
+  const system = (): Promise<typeof import('../actions/system.js')> => import('../actions/system.js');
+
+  command(
+    program,
+    'up',
+    'start PostgreSQL, NATS and every service, until Ctrl-C',
+    'up --data ./pacworks-data',
+  )
+    .option('--data <dir>', 'the data folder (default: ~/.local/share/pacworks)')
+    .option('--port <n>', 'the HTTP port; 0 picks a free one (default: 7420)', wholeNumber(65_535))
+    .option('--processes', 'give each service a process of its own')
+    .action(lazy(system, 'up'));
+
+  command(
+    program,
+    'serve <name>',
+    'run one service against DATABASE_URL and NATS_URL',
+    'serve repository',
+  ).action(lazy(system, 'serve'));
+
+  command(program, 'tools', 'find nats-server and GnuCOBOL, and fetch them if they are missing', 'tools')
+    .option('--compiler-optional', 'succeed even if GnuCOBOL cannot be had')
+    .addOption(options.json())
+    .action(lazy(() => import('../actions/tools.js'), 'tools'));
+}

@@ -1,0 +1,95 @@
+import type { Artefact } from '#generator';
+import { decodeText, Diagnostics, hasErrors, type Encoding, type SourceFile } from '#model';
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { Failure } from './outcome';
+
+export const MAP_SUFFIX = '.map';
+
+/** Reads the files named, the source files under a folder, and standard input for `-`. */
+export function readSourceFiles(paths: readonly string[], encoding: Encoding | undefined): SourceFile[] {
+  const diagnostics = new Diagnostics();
+  const files = [...new Set(paths.flatMap(expand))].map((name) => ({
+    name,
+    text: decodeText(name, readFileSync(name === '-' ? 0 : name), diagnostics, encoding) ?? '',
+  }));
+  if (hasErrors(diagnostics.list()))
+    throw new Failure('invalid-source', 'Some files could not be read as text.', {
+      diagnostics: diagnostics.list(),
+    });
+  return files;
+}
+
+function expand(path: string): string[] {
+  if (path === '-') return [path];
+  const found = statSync(path, { throwIfNoEntry: false });
+  if (!found) throw new Failure('not-found', `There is no file ${path}.`);
+  if (!found.isDirectory()) return [path];
+  const inside = readdirSync(path, { recursive: true, encoding: 'utf8' }).filter((name) =>
+    /\.(ya?ml|json)$/i.test(name),
+  );
+  if (inside.length === 0) throw new Failure('not-found', `${path} holds no .yaml or .json file.`);
+  return inside.sort().map((name) => join(path, name));
+}
+
+/** Gathers generated files beside their destination, and puts them in place only when all are there. */
+export class Output {
+  readonly paths: string[] = [];
+  private readonly staged: string[] = [];
+  private readonly created: string | undefined;
+  private readonly staging: string;
+
+  constructor(private readonly folder: string) {
+    this.created = mkdirSync(folder, { recursive: true });
+    this.staging = mkdtempSync(join(folder, '.pacworks-'));
+  }
+
+  add({
+    type,
+    path,
+    text,
+    map,
+  }: Pick<Artefact, 'path' | 'text'> & { readonly type: string; readonly map: object }): void {
+    this.paths.push(join(this.folder, path));
+    this.stage(path, text);
+    if (type === 'P') this.stage(path + MAP_SUFFIX, `${JSON.stringify(map)}\n`);
+  }
+
+  /** Runs the work that adds files. If it fails, the folder is left as it was. */
+  async fill(work: () => Promise<void> | void): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      rmSync(this.created ?? this.staging, { recursive: true, force: true });
+      throw error;
+    }
+    for (const folder of new Set(this.staged.map(dirname)))
+      mkdirSync(join(this.folder, folder), { recursive: true });
+    this.staged.forEach((path, index) =>
+      renameSync(join(this.staging, String(index)), join(this.folder, path)),
+    );
+    rmSync(this.staging, { recursive: true });
+  }
+
+  summary(): string {
+    const programs = this.paths.filter((path) => path.endsWith('.cbl')).length;
+    const copybooks = this.paths.filter((path) => path.endsWith('.cpy')).length;
+    const others = this.paths.length - programs - copybooks;
+    return `Wrote ${programs} program(s)${others > 0 ? `, ${others} other file(s)` : ''} and ${copybooks} copybook(s) to ${this.folder}.`;
+  }
+
+  private stage(path: string, text: string): void {
+    if (path.split('/').includes('..'))
+      throw new Failure('failed', `${path} would be outside ${this.folder}.`);
+    writeFileSync(join(this.staging, String(this.staged.push(path) - 1)), text);
+  }
+}

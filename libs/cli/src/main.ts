@@ -1,0 +1,41 @@
+import { Command, CommanderError } from 'commander';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { addLocalCommands } from './commands/local';
+import { addLogCommands } from './commands/log';
+import { addRepositoryCommands } from './commands/repository';
+import { addSecurityCommands } from './commands/security';
+import { addSystemCommands } from './commands/system';
+import { EXIT, report } from './outcome';
+
+const { version } = JSON.parse(readFileSync(join(__dirname, '../../../../package.json'), 'utf8')) as {
+  version: string;
+};
+
+const program = new Command('pacworks')
+  .description('Keeps a data dictionary and programs in a repository, and generates COBOL from them.')
+  .version(version)
+  .showHelpAfterError('Add --help to see how the command is used.')
+  .addHelpText('after', '\nExample:\n  pacworks build app.yaml --out cobol')
+  .exitOverride();
+
+// These only declare the commands. Each loads what it needs when it runs, so that --help is quick.
+for (const add of [
+  addLocalCommands,
+  addSystemCommands,
+  addRepositoryCommands,
+  addSecurityCommands,
+  addLogCommands,
+])
+  add(program);
+
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as head has seen enough.
+  if (error.code === 'EPIPE') process.exit(EXIT.done);
+  throw error;
+});
+
+program.parseAsync().catch(async (error: unknown) => {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage;
+  else process.exitCode = await report(error, process.argv.includes('--json'));
+});

@@ -1,0 +1,16 @@
+import type { ServiceName } from '#contracts';
+import type { ServiceDefinition } from '#platform';
+
+/** Loads only the service asked for. */
+export const LOADERS: Record<ServiceName, () => Promise<{ readonly service: ServiceDefinition }>> = {
+  security: () => import('#services/security'),
+  repository: () => import('#services/repository'),
+  generation: () => import('#services/generation'),
+  'log-stream': () => import('#services/log-stream'),
+  gateway: () => import('#services/gateway'),
+};
+
+/** The service's own entry point. */
+export function entryPoint(name: ServiceName): string {
+  return require.resolve(`#services/${name}`).replace(/index\.js$/, 'main.js');
+}

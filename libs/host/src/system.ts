@@ -1,0 +1,60 @@
+import { SERVICE_NAMES, type ServiceName } from '#contracts';
+import { startService, type RunningService } from '#platform';
+import type { Progress } from '#toolchain';
+import { readFileSync, rmSync } from 'node:fs';
+import { forkService } from './forked';
+import { adminFiles, startInfrastructure, type Infrastructure } from './infrastructure';
+import { writePrivate } from './secrets';
+import { LOADERS } from './services';
+
+export interface SystemOptions {
+  readonly folder: string;
+  readonly port?: number;
+  /** Each service gets a process of its own. */
+  readonly processes?: boolean;
+  readonly progress: Progress;
+}
+
+export interface System {
+  readonly url: string;
+  /** ADMIN's token. */
+  readonly token: string;
+  readonly infrastructure: Infrastructure;
+  readonly stop: () => Promise<void>;
+}
+
+/** The whole of Pacworks from one data folder. Wherever the services run, they talk only over NATS. */
+export async function startSystem({ folder, port, processes, progress }: SystemOptions): Promise<System> {
+  const infrastructure = await startInfrastructure(folder, progress);
+  const start = async (name: ServiceName): Promise<RunningService> => {
+    const environment = {
+      PACWORKS_LOG_LEVEL: 'warn',
+      ...process.env,
+      PACWORKS_HEALTH_PORT: undefined,
+      ...infrastructure.environmentFor(name),
+      ...(port === undefined ? {} : { PACWORKS_PORT: String(port) }),
+    };
+    return processes
+      ? forkService(name, environment, progress)
+      : startService((await LOADERS[name]()).service, environment);
+  };
+  const outcomes = await Promise.allSettled(SERVICE_NAMES.map(start));
+  const running = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? [outcome.value] : []));
+  const gateway = running.find((service) => service.url !== undefined);
+  const admin = adminFiles(folder);
+  const stop = async (): Promise<void> => {
+    rmSync(admin.summary, { force: true });
+    // Requests in hand finish while the services behind the gateway still answer.
+    await gateway?.stop();
+    await Promise.all(running.filter((service) => service !== gateway).map((service) => service.stop()));
+    await infrastructure.stop();
+  };
+  if (gateway?.url === undefined || running.length < outcomes.length) {
+    await stop();
+    throw outcomes.find((outcome) => outcome.status === 'rejected')?.reason;
+  }
+  const token = readFileSync(admin.token, 'utf8');
+  rmSync(admin.token);
+  writePrivate(admin.summary, `${JSON.stringify({ url: gateway.url, user: 'ADMIN', token }, null, 2)}\n`);
+  return { url: gateway.url, token, infrastructure, stop };
+}

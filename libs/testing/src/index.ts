@@ -1,0 +1,5 @@
+export * from './cobol';
+export * from './command';
+export * from './eventually';
+export * from './folders';
+export * from './system';

@@ -1,0 +1,3 @@
+export { MissingTool, type Progress } from './find';
+export * from './gnucobol';
+export { findNatsServer } from './nats-server';
