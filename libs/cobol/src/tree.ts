@@ -1,42 +1,8 @@
-import type { Usage } from './picture';
+import type { DataItem } from './data-item';
+import type { Node, Origin } from './origin';
 
-/** The repository line that a piece of COBOL comes from. */
-export interface SourceLine {
-  readonly type: string;
-  readonly entity: string;
-  readonly kind: string;
-  readonly key: string;
-  readonly place?: { readonly file: string; readonly line: number; readonly column: number };
-}
-
-export interface Origin {
-  readonly source: SourceLine;
-  /** Columns 73-80. */
-  readonly tag: string;
-  /** The automatic function or data block, when the user did not write the text. */
-  readonly automatic?: string;
-}
-
-/** A node without an origin has that of the node around it. */
-interface Node {
-  readonly origin?: Origin;
-}
-
-export interface DataItem extends Node {
-  readonly kind: 'item';
-  readonly level: number;
-  readonly name: string;
-  readonly picture?: string;
-  readonly usage?: Usage;
-  readonly redefines?: string;
-  readonly occurs?: number;
-  readonly dependingOn?: string;
-  readonly value?: string;
-  readonly clauses?: string;
-  readonly children?: readonly DataItem[];
-  /** The members are unrelated variables: none depends on the position of another. */
-  readonly loose?: boolean;
-}
+export type { DataItem } from './data-item';
+export type { Origin, SourceLine } from './origin';
 
 /** COBOL text that the tree does not look into. */
 export interface Text extends Node {

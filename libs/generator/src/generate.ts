@@ -2,6 +2,7 @@ import { formatListing, NO_MARGINS, printClassic, type Margins, type PrintedLine
 import { compareCodes, didYouMean, type Diagnostics, type Dictionary, type Program } from '#model';
 import { printCopybook } from './copybook';
 import type { Stamp } from './data/constants';
+import { printKeptSource } from './kept-source';
 import { Resolver } from './layout/resolver';
 import { buildProgram } from './program/build-program';
 import { checkFiles } from './program/check-files';
@@ -80,7 +81,8 @@ export class Generator {
     const structure = target.type === 'D' ? this.dictionary.structures.get(target.code) : undefined;
     const lines = program ? this.print(program) : structure && printCopybook(structure, this.resolver);
     if (!lines || this.diagnostics.errorsRaised > errorsBefore) return undefined;
-    const margins: Margins = program ? MARGINS[optionsFor(this.dictionary, program).numbering] : NO_MARGINS;
+    const generated = program && program.programming !== 'source';
+    const margins: Margins = generated ? MARGINS[optionsFor(this.dictionary, program).numbering] : NO_MARGINS;
     const path = program ? `${target.code}.cbl` : `copy/${target.code}.cpy`;
     return { ...target, path, text: formatListing(lines, margins), map: sourceMapOf(lines) };
   }
@@ -90,6 +92,7 @@ export class Generator {
     const errorsBefore = diagnostics.errorsRaised;
     const options = optionsFor(this.dictionary, program);
     if (program.nature === 'macro' || options.variant === 'none') return undefined;
+    if (program.programming === 'source') return printKeptSource(program, diagnostics);
     const variant = VARIANTS[options.variant];
     const { files, whole } = resolveFiles(program, SKELETONS[options.skeleton], this.resolver);
     checkFiles(
