@@ -17,10 +17,27 @@ export const MAP_SUFFIX = '.map';
 
 /** Reads the files named, the source files under a folder, and standard input for `-`. */
 export function readSourceFiles(paths: readonly string[], encoding: Encoding | undefined): SourceFile[] {
+  return readTextFiles([...new Set(paths.flatMap(expand))], encoding);
+}
+
+/** Reads a deck, a query or any other text that a user gives; `-` is standard input. */
+export function readTextFile(path: string, encoding: Encoding | undefined): string {
+  return readTextFiles([path], encoding)[0]?.text ?? '';
+}
+
+export function readBytes(path: string): Buffer {
+  const found = path === '-' || statSync(path, { throwIfNoEntry: false });
+  if (!found) throw new Failure('not-found', `There is no file ${path}.`);
+  if (found !== true && found.isDirectory())
+    throw new Failure('not-found', `${path} is a folder, not a file.`);
+  return readFileSync(path === '-' ? 0 : path);
+}
+
+export function readTextFiles(paths: readonly string[], encoding: Encoding | undefined): SourceFile[] {
   const diagnostics = new Diagnostics();
-  const files = [...new Set(paths.flatMap(expand))].map((name) => ({
+  const files = paths.map((name) => ({
     name,
-    text: decodeText(name, readFileSync(name === '-' ? 0 : name), diagnostics, encoding) ?? '',
+    text: decodeText(name, readBytes(name), diagnostics, encoding) ?? '',
   }));
   if (hasErrors(diagnostics.list()))
     throw new Failure('invalid-source', 'Some files could not be read as text.', {

@@ -1,3 +1,4 @@
+import type { Encoding } from '#model';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 
 export function command(parent: Command, usage: string, description: string, example: string): Command {
@@ -24,6 +25,32 @@ export function repeated(value: string, earlier: readonly string[] = []): string
   return [...earlier, value];
 }
 
+/** Listed here as well as in the model, so that --help need not load it. */
+const ENCODING_NAMES: readonly Encoding[] = [
+  'utf-8',
+  'utf-16le',
+  'utf-16be',
+  'windows-1252',
+  'ibm-037',
+  'ibm-297',
+  'ibm-500',
+  'ibm-1047',
+  'ibm-1140',
+  'ibm-1147',
+];
+
+/** Takes the usual spellings: ibm-037 is also IBM037, cp037, ebcdic-037 and 37. */
+function encodingName(text: string): Encoding {
+  const bare = (name: string): string =>
+    name
+      .toLowerCase()
+      .replace(/[-_ ]/g, '')
+      .replace(/^(?:ibm|cp|ccsid|ebcdic|windows)?0*/, '');
+  const found = ENCODING_NAMES.find((name) => bare(name) === bare(text));
+  if (!found) throw new InvalidArgumentError(`It must be one of ${ENCODING_NAMES.join(', ')}.`);
+  return found;
+}
+
 type Actions = Record<string, unknown>;
 
 /** An action whose module is loaded only when the command runs. It gets the arguments, then the options. */
@@ -48,10 +75,8 @@ export const options = {
       .default('classic'),
   stamp: (): Option => new Option('--stamp', 'write the date, time and user into each program'),
   encoding: (): Option =>
-    new Option('--encoding <name>', 'the encoding of files that mark none').choices([
-      'utf-8',
-      'utf-16le',
-      'utf-16be',
-      'windows-1252',
-    ]),
+    new Option(
+      '--encoding <name>',
+      `the encoding of files that mark none: ${ENCODING_NAMES.join(', ')}`,
+    ).argParser(encodingName),
 };
