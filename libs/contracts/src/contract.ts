@@ -14,6 +14,11 @@ export interface Route {
   readonly location?: string;
   /** It takes files, so that its body may reach the upload limit. */
   readonly upload?: boolean;
+  /**
+   * Properties that hold batch decks: each a string, a SourceText, or a list of either. The gateway blanks the
+   * passwords on their control lines and signs those users on; the service asks `lineCaller` who a line is.
+   */
+  readonly decks?: readonly string[];
 }
 
 interface RpcDetails<Request extends object, Reply extends object> {

@@ -1,6 +1,6 @@
 import { LIBRARY, USER } from './common';
 import { rpc } from './contract';
-import { Empty, Flag, Text, Whole } from './message';
+import { Empty, Flag, Nested, Text, Whole } from './message';
 
 /** Pacbase's levels on a library. */
 export const LEVEL = { none: 0, read: 1, update: 2, updateTestSessions: 3, administer: 4 } as const;
@@ -115,3 +115,38 @@ export interface TokenClaims {
 }
 
 export const TOKEN_ISSUER = 'pacworks';
+
+export const MAX_DECK_USERS = 100;
+
+export class LineCredentials {
+  @Text({ raw: true, maxLength: 8 }) user!: string;
+  @Text({ raw: true, maxLength: 8 }) password!: string;
+}
+
+export class LinesRequest {
+  @Text({ oneOf: ['pacbase', 'pactable', 'dsms'] }) product!: 'pacbase' | 'pactable' | 'dsms';
+  @Nested(LineCredentials, { list: true, maxItems: MAX_DECK_USERS }) lines!: LineCredentials[];
+}
+
+/** A token, or why there is none. The submitter's own lines have neither. */
+export class LineSignOn {
+  @Text({ optional: true }) token?: string;
+  @Text({ optional: true }) message?: string;
+  @Text({ optional: true, description: 'P or T.' }) errorType?: string;
+  @Whole({ optional: true }) racf?: number;
+}
+
+export class LinesReply {
+  @Nested(LineSignOn, { list: true }) lines!: LineSignOn[];
+}
+
+export const signOnLines = rpc('security', 'sign-on-lines', {
+  summary: "Signs on the users that a deck's control lines name, as the interface's mode allows.",
+  secret: true,
+  timeoutMs: 60_000,
+  request: LinesRequest,
+  reply: LinesReply,
+});
+
+/** The member of a request in which the gateway puts the sign-ons of its decks, by `deck:line`. */
+export const SIGN_ONS = '$signOns';

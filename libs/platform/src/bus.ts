@@ -30,6 +30,8 @@ const ERROR = 'Pacworks-Error';
 export interface Envelope {
   readonly token?: string;
   readonly idempotencyKey?: string;
+  /** The address of the HTTP client. */
+  readonly source?: string;
 }
 
 /** A request being served. Its body is read only when asked for, so that a caller can be refused first. */
@@ -106,6 +108,7 @@ export class Bus {
     const sent = headers();
     setIfGiven(sent, 'Authorization', options.token && `Bearer ${options.token}`);
     setIfGiven(sent, 'Idempotency-Key', options.idempotencyKey);
+    setIfGiven(sent, 'Pacworks-Source', options.source);
     setIfGiven(sent, 'traceparent', currentTraceparent());
     const payload = this.bodies.pack(body, sent);
     const reply = await this.nats
@@ -170,6 +173,7 @@ export class Bus {
       subject: message.subject,
       token: header('Authorization')?.replace(/^Bearer /, ''),
       idempotencyKey: header('Idempotency-Key'),
+      source: header('Pacworks-Source'),
       body: () => this.bodies.unpack(message),
     };
     const sent = headers();

@@ -1,4 +1,4 @@
-import { check, Refusal, type EventType, type Rpc } from '#contracts';
+import { check, isRecord, LineSignOn, Refusal, SIGN_ONS, type EventType, type Rpc } from '#contracts';
 import { createHash } from 'node:crypto';
 import type { Access, Caller } from './access';
 import type { Incoming } from './bus';
@@ -8,6 +8,13 @@ import type { Consume } from './events/follower';
 export interface Call {
   readonly caller: Caller;
   readonly idempotency?: { readonly key: string; readonly requestHash: string };
+  /** The address from which the gateway got the request. */
+  readonly source?: string;
+  /**
+   * Who a control line of a deck runs as. `user` is the code on the line, `line` counts from 1, and `deck`
+   * from 0 through the route's `decks`. Throws `sign-on-failed` if the line may not run as that user.
+   */
+  readonly lineCaller: (user: string, line: number, deck?: number) => Promise<Caller>;
 }
 
 export type Handle<Request = object, Reply = object> = (request: Request, call: Call) => Promise<Reply>;
@@ -67,7 +74,11 @@ export async function serveRpc(
   if (typeof rpc.callers === 'object' && !rpc.callers.some((service) => service === caller.service)) {
     throw new Refusal('forbidden', `Only the ${rpc.callers.join(' or ')} service may ask this.`);
   }
-  const { message, problems } = check(rpc.request, await incoming.body(), 'refuse');
+  const body = await incoming.body();
+  // They hold tokens, and so stay out of the request, which a service may store or hash.
+  const signOns = rpc.http?.decks && isRecord(body) ? body[SIGN_ONS] : undefined;
+  if (signOns !== undefined) Reflect.deleteProperty(body as object, SIGN_ONS);
+  const { message, problems } = check(rpc.request, body, 'refuse');
   const key = rpc.secret ? undefined : incoming.idempotencyKey;
   if (problems.length > 0)
     throw new Refusal('invalid-request', `The request is wrong: ${problems.slice(0, 20).join('; ')}.`);
@@ -80,5 +91,21 @@ export async function serveRpc(
           key,
           requestHash: createHash('sha256').update(rpc.subject).update(JSON.stringify(message)).digest('hex'),
         };
-  return handle(message, { caller, idempotency });
+  return handle(message, {
+    caller,
+    idempotency,
+    source: incoming.source,
+    lineCaller: async (user, line, deck = 0) => {
+      const id = user.trim().toUpperCase();
+      if (id === '' || id === caller.user) return caller;
+      return signedOn(id, isRecord(signOns) ? signOns[`${deck}:${line}`] : undefined, access);
+    },
+  });
+}
+
+async function signedOn(user: string, signOn: unknown, access: Access): Promise<Caller> {
+  const { token, message, errorType, racf } = check(LineSignOn, signOn, 'drop').message;
+  const caller = token === undefined ? undefined : await access.verify(token);
+  if (caller?.user === user) return caller;
+  throw new Refusal('sign-on-failed', message ?? "The line's user was not signed on.", { errorType, racf });
 }

@@ -12,6 +12,7 @@ import { Access, Bus, contextOf, Telemetry } from '#platform';
 import { Injectable } from '@nestjs/common';
 import { SpanKind, SpanStatusCode } from '@opentelemetry/api';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { withoutPasswords } from './decks';
 import { ProblemFilter } from './problems';
 
 /** Offers each contract that has a route, and passes its requests to the service that decides. */
@@ -59,10 +60,14 @@ export class Routes {
       async (span) => {
         reply.header('trace-id', span.spanContext().traceId).header('cache-control', 'no-store');
         try {
-          const envelope = { token: tokenOf(request), idempotencyKey: header(request, 'idempotency-key') };
-          const answer: Record<string, unknown> = {
-            ...(await this.bus.call(rpc, messageOf(route, properties, request), envelope)),
+          const envelope = {
+            token: tokenOf(request),
+            idempotencyKey: header(request, 'idempotency-key'),
+            source: request.ip,
           };
+          const given = messageOf(route, properties, request);
+          const message = route.decks ? await withoutPasswords(this.bus, rpc, given, envelope) : given;
+          const answer: Record<string, unknown> = { ...(await this.bus.call(rpc, message, envelope)) };
           if (route.etag) reply.header('etag', `"${String(answer[route.etag])}"`);
           if (route.location)
             reply.header(
@@ -93,7 +98,11 @@ function tokenOf(request: FastifyRequest): string | undefined {
   return /^Bearer +([\w.~+/=-]+)$/i.exec(header(request, 'authorization') ?? '')?.[1];
 }
 
-function messageOf(route: Route, properties: ReadonlyMap<string, Property>, request: FastifyRequest): object {
+function messageOf(
+  route: Route,
+  properties: ReadonlyMap<string, Property>,
+  request: FastifyRequest,
+): Record<string, unknown> {
   const body = request.body ?? {};
   if (!isRecord(body)) throw new Refusal('invalid-request', 'The body must be a JSON object.');
   const expected = header(request, 'if-match');

@@ -2,6 +2,9 @@ import {
   createToken,
   Refusal,
   signOn,
+  signOnLines,
+  type LinesReply,
+  type LinesRequest,
   SMF_EVENT,
   subjects,
   type IssuedToken,
@@ -64,6 +67,17 @@ export class TokensController implements OnApplicationBootstrap {
     // An unknown name is not kept, since it is often a password typed in the wrong field.
     await this.store.audit({ ...entry, user: user?.id ?? '?', outcome: 'violation', qualifier, description });
     throw new Refusal('sign-on-failed', 'The user or the password is wrong.');
+  }
+
+  @Handles(signOnLines)
+  async signOnLines({ lines }: LinesRequest, { caller }: Call): Promise<LinesReply> {
+    await this.decisions.userOf(caller);
+    const signOns = lines.map(async (line) => {
+      if (line.user === '' || line.user === caller.user) return {};
+      if (line.password === '') return { errorType: 'P', message: 'The password is blank.' };
+      return this.signOn(line).catch(() => ({ errorType: 'T', racf: 8, message: 'User code in error.' }));
+    });
+    return { lines: await Promise.all(signOns) };
   }
 
   @Handles(createToken)

@@ -1,0 +1,3 @@
+export * from './control-lines';
+export * from './pacbase';
+export * from './product';
