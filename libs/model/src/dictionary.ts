@@ -14,10 +14,17 @@ export type Assembled = Readonly<Record<string, unknown>> & { code: string; pref
 export function assemble(lines: Iterable<Line>): Dictionary {
   const owned = groupBy(withOwners(lines), ownerOf);
   const kinds = Object.entries(KINDS).map(([name, kind]: [string, Collection]) => {
-    const entities = members(owned, kind, kind.of.type ?? '');
-    return [name, new Map(entities.map((entity) => [entity.code, entity]))];
+    const entities = members(owned, kind, kind.of.type ?? '').filter(({ origin }) => kindOf(origin) === name);
+    return [name, new Map(entities.map((entity) => [entity.origin.entity, entity]))];
   });
   return Object.fromEntries(kinds) as Dictionary;
+}
+
+const KIND_NAMES = new Map(Object.entries(KINDS).map(([name, { of }]) => [of.type, name as keyof Kinds]));
+
+/** The top-level key under which an entity is written. A segment has none of its own. */
+export function kindOf({ type, entity }: Pick<Line, 'type' | 'entity'>): keyof Kinds | undefined {
+  return type === 'O' && entity.length === 2 ? 'dialogs' : KIND_NAMES.get(type);
 }
 
 /** For each entity type and line kind, the shape that holds it and how many key parts it adds. */
@@ -84,10 +91,12 @@ function members(
 ): Assembled[] {
   const children = Object.entries(shape.children);
   const nodes = (owned.get(`${owner}>${shape.kind}`) ?? []).map((line) => {
-    const parts = line.key.split('.');
+    // An occurrence's code starts with the two characters of its outer key.
+    const twoPart = shape.type !== undefined && keys.length > 1;
+    const parts = twoPart ? [line.entity.slice(0, 2), line.entity.slice(2)] : line.key.split('.');
     const ownCode = owner === line.type ? line.entity : line.entity.slice(-NESTED_CODE);
     const node: Record<string, unknown> & Assembled = {
-      code: shape.type ? ownCode : (parts.at(-1) ?? ''),
+      code: shape.type && !twoPart ? ownCode : (parts.at(-1) ?? ''),
       prefix: keys.length > 1 ? (parts.at(-2) ?? '') : '',
       origin: line,
       ...line.content,

@@ -13,6 +13,8 @@ export interface Field<T> {
   /** Gives nothing, after reporting why, for a wrong value. */
   read(node: YamlNode, file: YamlFile, key: string): T | undefined;
   write(value: T): Written;
+  /** For an option, Pacbase's letters for each word, separated by blanks. */
+  readonly letters?: Readonly<Record<string, string>>;
 }
 
 export type Fields = Readonly<Record<string, Field<unknown>>>;
@@ -115,12 +117,13 @@ export function option<const W extends string>(
   );
   const anyOf = [{ enum: names }, { pattern: anyCase([...spellings.keys()]), type: 'string' }];
   const digits = [...spellings.keys()].filter((spelling) => /^\d$/.test(spelling)).map(Number);
-  return scalar<W>(
+  const field = scalar<W>(
     { description, anyOf: digits.length > 0 ? [...anyOf, { enum: digits }] : anyOf },
     (source) =>
       spellings.get(source.trim().toUpperCase()) ??
       new Wrong(`it must be one of ${names.join(', ')}.${didYouMean(source, names)}`),
   );
+  return { ...field, letters: words };
 }
 
 function anyCase(words: readonly string[]): string {

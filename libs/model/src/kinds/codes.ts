@@ -2,6 +2,7 @@ import type { CodeRule } from '../fields';
 import { compareLineNumbers } from '../line';
 
 export const ELEMENT: CodeRule = { pattern: '[A-Z0-9]{1,6}', expected: '1 to 6 letters or digits' };
+export const CODE: CodeRule = { ...ELEMENT };
 export const PROGRAM: CodeRule = {
   pattern: '[A-Z][A-Z0-9]{0,5}',
   expected: '1 to 6 letters or digits, starting with a letter',

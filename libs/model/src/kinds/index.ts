@@ -1,19 +1,52 @@
-import { collection, type Definition } from '../shape';
-import { CHARACTER, ELEMENT, PROGRAM, REPORT, STRUCTURE } from './codes';
+import type { CodeRule } from '../fields';
+import { collection, type Collection, type Definition, type Shape } from '../shape';
+import { CHARACTER, CODE, ELEMENT, PROGRAM, REPORT, STRUCTURE } from './codes';
+import { databaseBlock, DIALOG, modelEntity, screen, SCREEN } from './designs';
+import { ANNOTATIONS, inputAid, keyword, KEYWORD, manual, textEntity, volume } from './documents';
 import { element } from './element';
 import { controlCards, defaults } from './options';
 import { fileCall, macroCall, procedureBlock, procedureLine, program, workLine } from './program';
 import { category, categoryLine, report, reportField } from './report';
 import { segment, segmentLine, structure } from './structure';
+import { CALL_CODE, occurrence, relationship, userEntity } from './user-entities';
+
+/** Adds comments and relations, also to the entities inside. The generator reads neither, so the type stays. */
+function entities<S extends Shape>(keys: readonly CodeRule[], of: S, description: string): Collection<S> {
+  const children = Object.entries(of.children).map(
+    ([name, child]) =>
+      [name, child.of.type ? entities(child.keys, child.of, child.description) : child] as const,
+  );
+  return collection(
+    keys,
+    { ...of, children: { ...Object.fromEntries(children), ...ANNOTATIONS } },
+    description,
+  );
+}
 
 /** The top-level keys of a source file, in the order in which they are exported. */
 export const KINDS = {
   defaults: collection([], defaults, 'Generation options for every program of the library.'),
-  elements: collection([ELEMENT], element, 'Data elements, by code.'),
-  structures: collection([STRUCTURE], structure, 'Data structures and their segments, by code.'),
-  reports: collection([REPORT], report, 'Reports, by code.'),
-  programs: collection([PROGRAM], program, 'Programs and macros, by code.'),
-  controlCards: collection([CHARACTER], controlCards, 'Sets of job-control lines, by option character.'),
+  elements: entities([ELEMENT], element, 'Data elements, by code.'),
+  structures: entities([STRUCTURE], structure, 'Data structures and their segments, by code.'),
+  reports: entities([REPORT], report, 'Reports, by code.'),
+  programs: entities([PROGRAM], program, 'Programs and macros, by code.'),
+  controlCards: entities([CHARACTER], controlCards, 'Sets of job-control lines, by option character.'),
+  dialogs: entities([DIALOG], screen, 'Dialogues, by code.'),
+  screens: entities([SCREEN], screen, 'Screens, by code.'),
+  databaseBlocks: entities([CODE], databaseBlock, 'Database blocks, by code.'),
+  models: entities([CODE], modelEntity, 'Entities of the conceptual model, by code.'),
+  texts: entities([CODE], textEntity, 'Texts, by code.'),
+  volumes: entities([CODE], volume, 'Documents composed of texts and descriptions, by code.'),
+  manuals: entities([CODE], manual, 'User manuals, by code.'),
+  inputAids: entities([CODE], inputAid, 'Parameterized input aids, by code.'),
+  userEntities: entities([CODE], userEntity, "The site's own entity types, by code."),
+  relationships: entities([CODE], relationship, "The site's own relationships between entities, by code."),
+  occurrences: entities(
+    [CALL_CODE, CODE],
+    occurrence,
+    'Occurrences of user entities, by call code and code.',
+  ),
+  thesaurus: entities([KEYWORD], keyword, 'Keywords and their synonyms.'),
 };
 
 export type Element = Definition<typeof element>;
