@@ -1,12 +1,6 @@
-import type { Usage } from './picture';
 import type { DataItem, Entry, Origin } from './tree';
+import { USAGE_WORDS } from './usage';
 import { AREA_B, type Writer } from './writer';
-
-const USAGE_WORDS: Record<Usage, string> = {
-  display: '',
-  packed: 'COMPUTATIONAL-3',
-  binary: 'COMPUTATIONAL',
-};
 
 /** Where clauses start, as an offset from column 8, when the name leaves room. */
 const CLAUSE_OFFSET = 28;
