@@ -1,3 +1,4 @@
+import { memberOf } from '#cobol';
 import type { Artefact } from '#generator';
 import { decodeText, Diagnostics, hasErrors, type Encoding, type SourceFile } from '#model';
 import {
@@ -78,6 +79,8 @@ export class Output {
   }: Pick<Artefact, 'path' | 'text'> & { readonly type: string; readonly map: object }): void {
     this.paths.push(join(this.folder, path));
     this.stage(path, text);
+    const member = type === 'D' ? memberOf(text) : undefined;
+    if (member !== undefined && !/^[A-Z][A-Z0-9]$/.test(member)) this.stage(`copy/${member}.cpy`, text);
     if (type === 'P') this.stage(path + MAP_SUFFIX, `${JSON.stringify(map)}\n`);
   }
 

@@ -1,12 +1,12 @@
 import type { Node } from './origin';
-import type { Usage } from './picture';
+import type { AnyUsage } from './usage';
 
 export interface DataItem extends Node {
   readonly kind: 'item';
   readonly level: number;
   readonly name: string;
   readonly picture?: string;
-  readonly usage?: Usage;
+  readonly usage?: AnyUsage;
   readonly redefines?: string;
   readonly occurs?: number;
   readonly dependingOn?: string;

@@ -1,5 +1,4 @@
-import type { Usage } from './usage';
-
+export * from './member';
 export * from './placement';
 export * from './usage';
 
@@ -58,8 +57,16 @@ function classify(text: string, runs: readonly Run[], extended: boolean): Pictur
   if (total('S') > 1 || runs.findIndex((run) => run.symbol === 'S') > 0) return 'S can only come first';
 
   if (total('N', 'G', 'U') > 0) {
-    if (!only('N', 'B', '0', '/') && !only('G', 'B') && !only('U')) return 'it mixes N, G or U with other symbols';
-    return { text, category: 'alphanumeric', size: size * (only('U') ? 4 : 2), digits: 0, decimals: 0, signed: false };
+    if (!only('N', 'B', '0', '/') && !only('G', 'B') && !only('U'))
+      return 'it mixes N, G or U with other symbols';
+    return {
+      text,
+      category: 'alphanumeric',
+      size: size * (only('U') ? 4 : 2),
+      digits: 0,
+      decimals: 0,
+      signed: false,
+    };
   }
   if (total('E') > 0 && !/^[+-][9.V()\d]+E[+-](?:99|9\(0*2\))$/.test(text))
     return 'a floating-point picture has the form +9.99E+99';
@@ -86,5 +93,7 @@ function classify(text: string, runs: readonly Run[], extended: boolean): Pictur
   if (!numeric || total('P') === 0) return picture;
   const order = runs.map((run) => run.symbol).join('');
   if (/^S?V?P+9+$/.test(order)) return { ...picture, scale: total('P') + digits };
-  return /^S?9+P+V?$/.test(order) ? { ...picture, scale: -total('P') } : 'P can only stand at one end of the digits';
+  return /^S?9+P+V?$/.test(order)
+    ? { ...picture, scale: -total('P') }
+    : 'P can only stand at one end of the digits';
 }

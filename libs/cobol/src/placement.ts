@@ -39,7 +39,10 @@ export function placeItems<T>(
     absorb(previous.children.at(-1), end, slack);
   };
 
-  const place = (members: readonly T[], start: number): { placed: Placed<T>[]; end: number; widest: number } => {
+  const place = (
+    members: readonly T[],
+    start: number,
+  ): { placed: Placed<T>[]; end: number; widest: number } => {
     const placed: Placed<T>[] = [];
     let end = start;
     let original = start;

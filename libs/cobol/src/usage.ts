@@ -19,7 +19,9 @@ export const USAGE_WORDS = {
   'utf-8': 'UTF-8',
 } as const;
 
-export type Usage = keyof typeof USAGE_WORDS;
+export type AnyUsage = keyof typeof USAGE_WORDS;
+/** The usages that Pacbase has. */
+export type Usage = 'display' | 'packed' | 'binary';
 
 /** Where a signed DISPLAY number keeps its sign, and the clause that says so. */
 export const SIGN_CLAUSES = {
@@ -32,7 +34,7 @@ export const SIGN_CLAUSES = {
 export type Sign = keyof typeof SIGN_CLAUSES;
 
 /** The usages that take no picture, with their sizes in 31-bit addressing. */
-const FIXED_BYTES: Partial<Record<Usage, number>> = {
+const FIXED_BYTES: Partial<Record<AnyUsage, number>> = {
   float: 4,
   double: 8,
   index: 4,
@@ -42,15 +44,22 @@ const FIXED_BYTES: Partial<Record<Usage, number>> = {
 };
 
 /** Stands for the picture of an item whose usage takes none. */
-export const NO_PICTURE: Picture = { text: '', category: 'numeric', size: 0, digits: 0, decimals: 0, signed: true };
+export const NO_PICTURE: Picture = {
+  text: '',
+  category: 'numeric',
+  size: 0,
+  digits: 0,
+  decimals: 0,
+  signed: true,
+};
 
 const MAX_BINARY_DIGITS = 18;
 
-export function takesPicture(usage: Usage): boolean {
+export function takesPicture(usage: AnyUsage): boolean {
   return FIXED_BYTES[usage] === undefined;
 }
 
-export function byteLength(picture: Picture, usage: Usage, sign?: Sign): number {
+export function byteLength(picture: Picture, usage: AnyUsage, sign?: Sign): number {
   const characters = picture.size + (sign?.endsWith('separate') ? 1 : 0);
   switch (usage) {
     case 'packed':
@@ -64,7 +73,9 @@ export function byteLength(picture: Picture, usage: Usage, sign?: Sign): number 
       if (picture.digits <= 4) return 2;
       return picture.digits <= 9 ? 4 : 8;
     case 'compact-binary':
-      return picture.category === 'alphanumeric' ? picture.size : Math.ceil((picture.digits * Math.log2(10)) / 8);
+      return picture.category === 'alphanumeric'
+        ? picture.size
+        : Math.ceil((picture.digits * Math.log2(10)) / 8);
     case 'national':
       return picture.category === 'alphanumeric' ? picture.size : characters * 2;
     default:
@@ -73,14 +84,14 @@ export function byteLength(picture: Picture, usage: Usage, sign?: Sign): number 
 }
 
 /** The boundary that SYNCHRONIZED puts an item on. IBM aligns eight-byte binary items on four. */
-export function alignmentOf(picture: Picture, usage: Usage): number {
+export function alignmentOf(picture: Picture, usage: AnyUsage): number {
   if (usage === 'binary' || usage === 'native-binary') return picture.digits <= 4 ? 2 : 4;
   if (takesPicture(usage)) return 1;
   return usage === 'double' ? 8 : 4;
 }
 
 /** Why a picture cannot be stored with a usage and a SIGN clause, if it cannot. */
-export function storageFault(picture: Picture, usage: Usage, sign?: Sign): string | undefined {
+export function storageFault(picture: Picture, usage: AnyUsage, sign?: Sign): string | undefined {
   const { text, category } = picture;
   if (!takesPicture(usage)) return text === '' ? undefined : `Usage ${usage} takes no picture.`;
   if (sign && (!text.startsWith('S') || (usage !== 'display' && usage !== 'national')))
@@ -91,10 +102,16 @@ export function storageFault(picture: Picture, usage: Usage, sign?: Sign): strin
     return suits ? undefined : `Usage ${usage} does not go with the picture ${text}.`;
   }
   // Micro Focus sizes these in bytes, with X.
-  if ((usage === 'native-binary' || usage === 'compact-binary') && /^X[X()\d]*$/.test(text) && picture.size <= 8)
+  if (
+    (usage === 'native-binary' || usage === 'compact-binary') &&
+    /^X[X()\d]*$/.test(text) &&
+    picture.size <= 8
+  )
     return undefined;
-  if (category !== 'numeric') return `Usage ${usage} needs a numeric format such as S9(5), and ${text} is not one.`;
-  if (usage === 'unsigned-packed' && picture.signed) return `Usage ${usage} has no room for the sign of ${text}.`;
+  if (category !== 'numeric')
+    return `Usage ${usage} needs a numeric format such as S9(5), and ${text} is not one.`;
+  if (usage === 'unsigned-packed' && picture.signed)
+    return `Usage ${usage} has no room for the sign of ${text}.`;
   return usage.endsWith('binary') && picture.digits > MAX_BINARY_DIGITS
     ? `A binary number has at most ${MAX_BINARY_DIGITS} digits, and ${text} has ${picture.digits}.`
     : undefined;

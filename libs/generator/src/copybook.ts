@@ -1,18 +1,32 @@
-import { printEntries, Writer, type Origin, type PrintedLine } from '#cobol';
+import { MEMBER_HEADING, printEntries, Writer, type Origin, type PrintedLine } from '#cobol';
 import type { Located, Structure } from '#model';
 import { describeRecords } from './data/describe';
+import { printKeptLines } from './kept-source';
+import { keepsItsLevels, printAsImported, printRemarks } from './layout/as-imported';
 import { resolveRecords } from './layout/records';
 import type { Resolver } from './layout/resolver';
 import { optionsFor } from './program/options';
 
 /** A structure's records in their internal format, or nothing if it has an error or no elements. */
 export function printCopybook(structure: Structure, resolver: Resolver): PrintedLine[] | undefined {
+  const writer = new Writer();
+  const originOf = (cause: Located): Origin => ({ source: cause.origin, tag: structure.code });
+  if (structure.memberFile && structure.member !== undefined)
+    writer.lines.push({
+      indicator: '*',
+      text: MEMBER_HEADING + structure.member,
+      origin: originOf(structure),
+    });
+  if (structure.cobol.length > 0)
+    return [...writer.lines, ...printKeptLines(structure, resolver.diagnostics)];
+  if (keepsItsLevels(structure))
+    return printAsImported(structure, writer, resolver) ? writer.lines : undefined;
+
   const records = resolveRecords(
     { origin: structure.origin, structure: structure.code, format: 'internal' },
     resolver,
   );
   if (!records || records.length === 0) return undefined;
-  const originOf = (cause: Located): Origin => ({ source: cause.origin, tag: structure.code });
   const { diagnostics, dictionary } = resolver;
   // Records without REDEFINES suit an FD as they are, and are separate areas anywhere else.
   const items = describeRecords(records, {
@@ -23,8 +37,8 @@ export function printCopybook(structure: Structure, resolver: Resolver): Printed
     inFile: true,
     cobolNames: true,
   });
-  const writer = new Writer();
-  if (structure.name !== undefined) writer.comment(structure.name, originOf(structure));
+  if (structure.remarks) printRemarks(writer, structure.remarks, originOf(structure));
+  else if (structure.name !== undefined) writer.comment(structure.name, originOf(structure));
   printEntries(writer, items, originOf(structure));
   return writer.lines;
 }

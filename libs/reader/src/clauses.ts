@@ -1,12 +1,12 @@
-import { parsePicture, USAGE_WORDS, type Usage } from '#cobol';
+import { parsePicture, USAGE_WORDS, type AnyUsage } from '#cobol';
 import { didYouMean, shown } from '#model';
 import type { Entry } from './entry';
 import type { Token } from './tokens';
 import { Fault, type Cursor } from './words';
 
-const USAGES = new Map<string, Usage>([
+const USAGES = new Map<string, AnyUsage>([
   ...Object.entries(USAGE_WORDS).flatMap(([usage, word]) =>
-    [word, word.replace('COMPUTATIONAL', 'COMP')].map((each) => [each, usage as Usage] as const),
+    [word, word.replace('COMPUTATIONAL', 'COMP')].map((each) => [each, usage as AnyUsage] as const),
   ),
   ['BINARY', 'binary'],
   ['COMP-4', 'binary'],
@@ -20,7 +20,9 @@ const USAGES = new Map<string, Usage>([
 
 const UNSUPPORTED = new Set(
   `TYPEDEF TYPE SAME LIKE DYNAMIC ANY BYTE-LENGTH CONSTANT BINARY-CHAR BINARY-SHORT BINARY-LONG BINARY-DOUBLE
-  BINARY-C-LONG COMP-N COMP-0 BIT SQL SIGNED-INT UNSIGNED-INT SIGNED-SHORT UNSIGNED-SHORT SIGNED-LONG UNSIGNED-LONG`.split(/\s+/),
+  BINARY-C-LONG COMP-N COMP-0 BIT SQL SIGNED-INT UNSIGNED-INT SIGNED-SHORT UNSIGNED-SHORT SIGNED-LONG UNSIGNED-LONG`.split(
+    /\s+/,
+  ),
 );
 
 const FIGURATIVE = /^(?:ZERO(?:E?S)?|SPACES?|(?:HIGH|LOW)-VALUES?|QUOTES?|NULLS?|ALL|THRU|THROUGH|&)$/;
@@ -85,13 +87,18 @@ export function unexpected(cursor: Cursor): Fault {
   const text = cursor.peek()?.text ?? '';
   if (UNSUPPORTED.has(text)) return cursor.fault(`Pacworks does not read the ${text} clause.`, 'unsupported');
   if (/^\d\d?$/.test(text))
-    return new Fault(cursor.peek(-1) as Token, 'A period is missing at the end of this entry.', 'missing-period');
+    return new Fault(
+      cursor.peek(-1) as Token,
+      'A period is missing at the end of this entry.',
+      'missing-period',
+    );
   return cursor.fault(`${shown(text)} is not a clause of a data entry.${didYouMean(text, CLAUSES.keys())}`);
 }
 
 export function readName(cursor: Cursor, what: string): string {
   const token = cursor.take(what);
-  if (token.text.length > MAX_NAME || !NAME.test(token.text)) throw new Fault(token, `${shown(token.text)} is not a data name.`);
+  if (token.text.length > MAX_NAME || !NAME.test(token.text))
+    throw new Fault(token, `${shown(token.text)} is not a data name.`);
   return token.text;
 }
 
@@ -102,7 +109,10 @@ export function readQualifiedName(cursor: Cursor, what: string): string {
 }
 
 function once(cursor: Cursor, earlier: unknown): void {
-  if (earlier !== undefined) throw cursor.fault(`This entry already has its ${cursor.peek()?.text ?? ''} clause. Is a period missing?`);
+  if (earlier !== undefined)
+    throw cursor.fault(
+      `This entry already has its ${cursor.peek()?.text ?? ''} clause. Is a period missing?`,
+    );
 }
 
 function readPicture(cursor: Cursor, entry: Entry, constants: Constants): void {
@@ -110,7 +120,9 @@ function readPicture(cursor: Cursor, entry: Entry, constants: Constants): void {
   cursor.at += 1;
   cursor.accept('IS');
   const token = cursor.take('The picture');
-  const text = token.text.replace(/\(([\w-]+)\)/g, (whole, name: string) => (constants.has(name) ? `(${constants.get(name) ?? ''})` : whole));
+  const text = token.text.replace(/\(([\w-]+)\)/g, (whole, name: string) =>
+    constants.has(name) ? `(${constants.get(name) ?? ''})` : whole,
+  );
   const picture = parsePicture(text, true);
   if (typeof picture === 'string') throw new Fault(token, `${shown(text)} is not a picture: ${picture}.`);
   entry.picture = picture;
@@ -123,7 +135,9 @@ function readUsage(cursor: Cursor, entry: Entry): void {
   if (word === 'OBJECT') throw cursor.fault('Pacworks does not read OBJECT REFERENCE.', 'unsupported');
   entry.usage = USAGES.get(word);
   if (!entry.usage)
-    throw UNSUPPORTED.has(word) ? unexpected(cursor) : cursor.fault(`${shown(word)} is not a usage.${didYouMean(word, USAGES.keys())}`);
+    throw UNSUPPORTED.has(word)
+      ? unexpected(cursor)
+      : cursor.fault(`${shown(word)} is not a usage.${didYouMean(word, USAGES.keys())}`);
   cursor.at += 1;
 }
 
@@ -144,13 +158,19 @@ function readOccurs(cursor: Cursor, entry: Entry, constants: Constants): void {
     const token = cursor.take('The number of occurrences');
     const text = constants.get(token.text) ?? token.text;
     if (!/^\+?\d+$/.test(text) || Number(text) > MAX_OCCURS)
-      throw new Fault(token, `OCCURS needs a whole number up to ${MAX_OCCURS}, and ${shown(text)} is not one.`);
+      throw new Fault(
+        token,
+        `OCCURS needs a whole number up to ${MAX_OCCURS}, and ${shown(text)} is not one.`,
+      );
     return Number(text);
   };
   entry.occurs = count();
   if (cursor.accept('TO')) [entry.minOccurs, entry.occurs] = [entry.occurs, count()];
   if (entry.occurs < Math.max(1, entry.minOccurs ?? 0))
-    throw new Fault(cursor.peek(-1) as Token, 'The largest number of occurrences cannot be zero, or below the smallest.');
+    throw new Fault(
+      cursor.peek(-1) as Token,
+      'The largest number of occurrences cannot be zero, or below the smallest.',
+    );
   cursor.accept('TIMES');
   if (!cursor.accept('DEPENDING')) {
     if (entry.minOccurs !== undefined) throw cursor.fault('OCCURS with TO needs DEPENDING ON.');
@@ -171,7 +191,11 @@ function readTableNames(cursor: Cursor, entry: Entry): void {
     names.push(readQualifiedName(cursor, 'A name'));
   }
   const others = entry.clauses.findIndex((clause) => !/^(?:ASCENDING|DESCENDING|INDEXED)/.test(clause));
-  entry.clauses.splice(others < 0 ? entry.clauses.length : others, 0, `${word} ${word === 'INDEXED' ? 'BY' : 'KEY'} ${names.join(' ')}`);
+  entry.clauses.splice(
+    others < 0 ? entry.clauses.length : others,
+    0,
+    `${word} ${word === 'INDEXED' ? 'BY' : 'KEY'} ${names.join(' ')}`,
+  );
 }
 
 function readRedefines(cursor: Cursor, entry: Entry): void {
@@ -185,7 +209,8 @@ function readValue(cursor: Cursor, entry: Entry): void {
   cursor.at += 1;
   cursor.accept('IS', 'ARE');
   const words = [cursor.take('The value').text];
-  while (words.at(-1) === 'ALL' || words.at(-1) === '&' || cursor.peek()?.text === '&') words.push(cursor.take('The value').text);
+  while (words.at(-1) === 'ALL' || words.at(-1) === '&' || cursor.peek()?.text === '&')
+    words.push(cursor.take('The value').text);
   entry.value = words.join(' ');
 }
 
@@ -198,7 +223,8 @@ export function readValues(cursor: Cursor): string {
     const next = cursor.peek(1);
     const named = next?.kind === 'word' && !FIGURATIVE.test(next.text) && !NUMBER.test(next.text);
     const startsLine = cursor.peek()?.line !== cursor.peek(-1)?.line;
-    if (words.length > 0 && startsLine && named && /^\d\d$/.test(cursor.peek()?.text ?? '')) throw unexpected(cursor);
+    if (words.length > 0 && startsLine && named && /^\d\d$/.test(cursor.peek()?.text ?? ''))
+      throw unexpected(cursor);
     words.push(cursor.take('The value').text);
   } while (cursor.peek());
   return words.join(' ');
@@ -212,7 +238,9 @@ function readSynchronized(cursor: Cursor, entry: Entry): void {
 
 function readExternal(cursor: Cursor, entry: Entry): void {
   cursor.at += 1;
-  entry.clauses.push(cursor.accept('AS') ? `EXTERNAL AS ${cursor.take('The external name').text}` : 'EXTERNAL');
+  entry.clauses.push(
+    cursor.accept('AS') ? `EXTERNAL AS ${cursor.take('The external name').text}` : 'EXTERNAL',
+  );
 }
 
 function readGroupUsage(cursor: Cursor, entry: Entry): void {

@@ -32,7 +32,9 @@ export function copyStatementsOf(tokens: readonly Token[], diagnostics: Diagnost
     const token = tokens[at] as Token;
     if (token.kind !== 'word' || (token.text !== 'COPY' && token.text !== 'INCLUDE')) continue;
     const cursor = new Cursor(tokens, at + 1, token);
-    const statement = attempt(diagnostics, () => (token.text === 'COPY' ? readCopy(cursor, token) : readInclude(cursor, token)));
+    const statement = attempt(diagnostics, () =>
+      token.text === 'COPY' ? readCopy(cursor, token) : readInclude(cursor, token),
+    );
     if (statement) statements.push(statement);
     at = cursor.at - 1;
   }
@@ -74,14 +76,25 @@ function readName(cursor: Cursor): string {
   let name = first.kind === 'literal' ? first.text.slice(1, -1) : first.text;
   while (cursor.peek()?.glued && cursor.peek()?.kind !== 'period') name += cursor.take('A name').text;
   const file = name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
-  return file.replace(/\.\w*$/, '').trim().toUpperCase();
+  return file
+    .replace(/\.\w*$/, '')
+    .trim()
+    .toUpperCase();
 }
 
 /** The text as the compiler sees it after COPY and REPLACE. A copybook that is not found is an error. */
-export function expandCopies(tokens: readonly Token[], find: FindMember, diagnostics: Diagnostics): readonly Token[] {
+export function expandCopies(
+  tokens: readonly Token[],
+  find: FindMember,
+  diagnostics: Diagnostics,
+): readonly Token[] {
   let budget = MAX_ADDED;
   const overflow = (token: Token): void =>
-    diagnostics.at(placeOf(token), 'limit', `COPY and REPLACE add more than ${MAX_ADDED} words to this file.`);
+    diagnostics.at(
+      placeOf(token),
+      'limit',
+      `COPY and REPLACE add more than ${MAX_ADDED} words to this file.`,
+    );
 
   const expand = (text: readonly Token[], path: readonly string[]): readonly Token[] => {
     const statements = copyStatementsOf(text, diagnostics);
@@ -106,8 +119,10 @@ export function expandCopies(tokens: readonly Token[], find: FindMember, diagnos
 
   const included = (statement: CopyStatement, path: readonly string[]): Member | undefined => {
     const member = find(statement);
-    const refuse = (code: string, message: string): void => diagnostics.at(placeOf(statement.token), code, message);
-    if (!member) refuse('unknown-copybook', `The copybook ${statement.member} was not found. Name its folder with -I.`);
+    const refuse = (code: string, message: string): void =>
+      diagnostics.at(placeOf(statement.token), code, message);
+    if (!member)
+      refuse('unknown-copybook', `The copybook ${statement.member} was not found. Name its folder with -I.`);
     else if (path.includes(member.name)) refuse('circular-copy', `${statement.member} copies itself.`);
     else if (path.length >= MAX_DEPTH) refuse('limit', `COPY is nested more than ${MAX_DEPTH} deep.`);
     else return member;
@@ -126,7 +141,12 @@ export function expandCopies(tokens: readonly Token[], find: FindMember, diagnos
     pieces.push(replaced);
   };
   copied.forEach((token, at) => {
-    if (at < from || token.text !== 'REPLACE' || !['==', 'OFF', 'LEADING', 'TRAILING'].includes(copied[at + 1]?.text ?? '')) return;
+    if (
+      at < from ||
+      token.text !== 'REPLACE' ||
+      !['==', 'OFF', 'LEADING', 'TRAILING'].includes(copied[at + 1]?.text ?? '')
+    )
+      return;
     replaceUpTo(at);
     const cursor = new Cursor(copied, at + 1, token);
     pairs = cursor.accept('OFF') ? [] : (attempt(diagnostics, () => readReplacing(cursor)) ?? []);

@@ -16,14 +16,25 @@ export function readEntries(lexed: Lexed, diagnostics: Diagnostics): Copybook | 
       reader.read(sentence);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
-      const hint = lexed.cutLines.has(error.token.line) ? ' Text past column 72 is ignored; if it is code, give --format variable.' : '';
+      const hint = lexed.cutLines.has(error.token.line)
+        ? ' Text past column 72 is ignored; if it is code, give --format variable.'
+        : '';
       diagnostics.at(placeOf(error.token), error.code, error.message + hint);
       if (diagnostics.errorsRaised - errorsBefore >= MAX_FAULTS) break;
     }
   }
   const last = lexed.tokens.at(-1);
-  if (last && last.kind !== 'period' && lexed.cutLines.has(last.line) && diagnostics.errorsRaised === errorsBefore)
-    diagnostics.at(placeOf(last), 'missing-period', 'This entry has no period before column 73. If the text there is code, give --format variable.');
+  if (
+    last &&
+    last.kind !== 'period' &&
+    lexed.cutLines.has(last.line) &&
+    diagnostics.errorsRaised === errorsBefore
+  )
+    diagnostics.at(
+      placeOf(last),
+      'missing-period',
+      'This entry has no period before column 73. If the text there is code, give --format variable.',
+    );
   // With an entry unread, its group would be reported empty.
   if (diagnostics.errorsRaised > errorsBefore) return undefined;
   const copybook = reader.finish(lexed.comments);
@@ -32,7 +43,12 @@ export function readEntries(lexed: Lexed, diagnostics: Diagnostics): Copybook | 
 
 function dataOf(tokens: readonly Token[]): readonly Token[] {
   const header = (from: number, ...names: readonly string[]): number =>
-    tokens.findIndex((token, at) => at >= from && names.includes(token.text) && ['DIVISION', 'SECTION'].includes(tokens[at + 1]?.text ?? ''));
+    tokens.findIndex(
+      (token, at) =>
+        at >= from &&
+        names.includes(token.text) &&
+        ['DIVISION', 'SECTION'].includes(tokens[at + 1]?.text ?? ''),
+    );
   const start = header(0, 'DATA');
   if (start < 0) return tokens.some((token) => token.text === 'PROGRAM-ID') ? [] : tokens;
   const end = header(start, 'PROCEDURE', 'SCREEN', 'REPORT');
@@ -45,7 +61,8 @@ function* sentencesOf(words: readonly Token[]): Generator<readonly Token[]> {
   for (const word of words) {
     const inBlock = sentence[0]?.text === 'EXEC';
     if (word.kind !== 'period' || inBlock) sentence.push(word);
-    else if (word.comments && sentence[0]) sentence[0] = { ...sentence[0], comments: [...(sentence[0].comments ?? []), ...word.comments] };
+    else if (word.comments && sentence[0])
+      sentence[0] = { ...sentence[0], comments: [...(sentence[0].comments ?? []), ...word.comments] };
     if ((inBlock ? word.text === 'END-EXEC' : word.kind === 'period') && sentence.length > 0) {
       yield sentence;
       sentence = [];
@@ -65,19 +82,24 @@ class EntryReader {
 
   read(sentence: readonly Token[]): void {
     const first = sentence[0] as Token;
-    for (const token of sentence) for (const comment of token.comments ?? []) this.notes.comments.push(comment);
+    for (const token of sentence)
+      for (const comment of token.comments ?? []) this.notes.comments.push(comment);
     if (first.text === 'EXEC') {
       for (const line of first.block ?? []) this.notes.exec.push(line);
       this.notes.exec.push(`${this.notes.exec.pop() ?? ''}.`);
       return;
     }
     if (['FD', 'SD'].includes(first.text) || ['SECTION', 'DIVISION'].includes(sentence[1]?.text ?? '')) {
-      this.foreign(first, first.text.length === 2 ? `an ${first.text} entry` : 'a section or division header');
+      this.foreign(
+        first,
+        first.text.length === 2 ? `an ${first.text} entry` : 'a section or division header',
+      );
       this.open = [];
       return;
     }
     const level = /^\d\d?$/.test(first.text) ? Number(first.text) : undefined;
-    if (level === undefined) throw new Fault(first, `A data entry starts with a level number, not with ${shown(first.text)}.`);
+    if (level === undefined)
+      throw new Fault(first, `A data entry starts with a level number, not with ${shown(first.text)}.`);
     const cursor = new Cursor(sentence, 1, first);
     if (level === 88) this.condition(cursor, first);
     else if (level === 78 || (level === 1 && sentence[2]?.text === 'CONSTANT')) this.constant(cursor, first);
@@ -102,7 +124,11 @@ class EntryReader {
   }
 
   private condition(cursor: Cursor, first: Token): void {
-    const condition = { name: readName(cursor, 'The condition name'), value: readValues(cursor), ...this.takeNotes() };
+    const condition = {
+      name: readName(cursor, 'The condition name'),
+      value: readValues(cursor),
+      ...this.takeNotes(),
+    };
     const owner = this.open.at(-1);
     if (owner) owner.conditions.push(condition);
     else this.foreign(first, 'a level-88 entry without its item');
@@ -114,7 +140,8 @@ class EntryReader {
     const words = [cursor.take('The value'), ...cursor.tokens.slice(cursor.at)];
     const value = words.map((word) => word.text).join(' ');
     if (/^\+?\d+$/.test(value)) this.constants.set(name, String(Number(value)));
-    if (first.text !== '78' || words.length > 1) this.foreign(first, 'a constant that is not a plain level-78 value');
+    if (first.text !== '78' || words.length > 1)
+      this.foreign(first, 'a constant that is not a plain level-78 value');
     this.copybook.constants.push({ name, value, ...this.takeNotes() });
   }
 
@@ -132,9 +159,19 @@ class EntryReader {
 
   private entry(cursor: Cursor, first: Token, level: number): void {
     // Copybooks written for other tools use words such as VALUE as names.
-    const named = cursor.peek() && (!startsClause(cursor.peek()) || (cursor.peek()?.text === 'VALUE' && startsClause(cursor.peek(1))));
+    const named =
+      cursor.peek() &&
+      (!startsClause(cursor.peek()) || (cursor.peek()?.text === 'VALUE' && startsClause(cursor.peek(1))));
     const name = named ? readName(cursor, 'The name') : 'FILLER';
-    const entry: Entry = { place: placeOf(first), level, name, clauses: [], conditions: [], children: [], ...this.takeNotes() };
+    const entry: Entry = {
+      place: placeOf(first),
+      level,
+      name,
+      clauses: [],
+      conditions: [],
+      children: [],
+      ...this.takeNotes(),
+    };
     const { records } = this.copybook;
     const root = this.open[0];
     if (level === 1 || level === 77 || !root) {
@@ -152,15 +189,22 @@ class EntryReader {
   }
 
   /** Hands the clauses of groups down to their items, and checks what needs the whole record. */
-  private complete(entries: readonly Entry[], around: Pick<Entry, 'usage' | 'sign' | 'synchronized'>, top: readonly Entry[]): void {
+  private complete(
+    entries: readonly Entry[],
+    around: Pick<Entry, 'usage' | 'sign' | 'synchronized'>,
+    top: readonly Entry[],
+  ): void {
     let sharing = new Set<string>();
     for (const entry of entries) {
       const refuse = (message: string): void => this.diagnostics.at(entry.place, 'wrong-cobol', message);
       if (entry.redefines === undefined) sharing = new Set();
       else if (sharing.size === 0 && entries === top) {
-        if (entry.level !== 1 && entry.level !== 77) this.foreign(entry.place, 'a REDEFINES of an item outside it');
+        if (entry.level !== 1 && entry.level !== 77)
+          this.foreign(entry.place, 'a REDEFINES of an item outside it');
       } else if (!sharing.has(entry.redefines))
-        refuse(`${entry.name} cannot redefine ${entry.redefines}: that is not the item before it at the same level.`);
+        refuse(
+          `${entry.name} cannot redefine ${entry.redefines}: that is not the item before it at the same level.`,
+        );
       sharing.add(entry.name);
 
       const usage = entry.usage ?? around.usage;
@@ -178,7 +222,12 @@ class EntryReader {
       entry.picture ??= NO_PICTURE;
       entry.usage = usage ?? 'display';
       entry.synchronized = synchronized;
-      if (around.sign && !storageFault(entry.picture, entry.usage, around.sign) && entry.picture !== NO_PICTURE) entry.sign ??= around.sign;
+      if (
+        around.sign &&
+        !storageFault(entry.picture, entry.usage, around.sign) &&
+        entry.picture !== NO_PICTURE
+      )
+        entry.sign ??= around.sign;
       const fault = storageFault(entry.picture, entry.usage, entry.sign);
       if (fault) refuse(`${entry.name}: ${fault}`);
     }

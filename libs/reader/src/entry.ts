@@ -1,4 +1,4 @@
-import type { Picture, Sign, Usage } from '#cobol';
+import type { Picture, Sign, AnyUsage } from '#cobol';
 import type { Place } from '#model';
 
 /** What stands before an entry and takes no storage. */
@@ -33,7 +33,7 @@ export interface Entry extends Notes {
   readonly name: string;
   /** Absent for a group. */
   picture?: Picture;
-  usage?: Usage;
+  usage?: AnyUsage;
   sign?: Sign;
   synchronized?: boolean;
   redefines?: string;

@@ -27,7 +27,8 @@ const FORMAT_DIRECTIVE =
 const OPTIONS_LINE = /^(?:\d{6})? {0,8}(?:CBL|PROCESS) /i;
 const STARTS_IN_SEQUENCE_AREA =
   /^ {0,5}(?:\*>|\d\d? +[A-Z:]|(?:ID|IDENTIFICATION|DATA|PROCEDURE) +DIVISION|PROGRAM-ID|COPY )/i;
-const STARTS_IN_TEXT_AREA = /^.{6}(?:[*/-]| +(?:\d\d? +[A-Z:]|(?:ID|IDENTIFICATION|DATA|PROCEDURE) +DIVISION))/i;
+const STARTS_IN_TEXT_AREA =
+  /^.{6}(?:[*/-]| +(?:\d\d? +[A-Z:]|(?:ID|IDENTIFICATION|DATA|PROCEDURE) +DIVISION))/i;
 const TAG = /^[\w#@$-]{1,8}$/;
 const NOT_ASCII = /[^\0-\x7f]/;
 
@@ -40,14 +41,18 @@ export function detectFormat(lines: readonly string[]): CobolFormat {
   for (const raw of lines) {
     const line = expandTabs(raw).trimEnd();
     const directive = directiveIn(line);
-    if (directive && code === 0) return directive === 'free' && line.search(/[$>]/) < INDICATOR ? 'free' : 'fixed';
+    if (directive && code === 0)
+      return directive === 'free' && line.search(/[$>]/) < INDICATOR ? 'free' : 'fixed';
     if (directive) break;
     if (line === '' || OPTIONS_LINE.test(line)) continue;
     const indicator = line.charAt(INDICATOR);
     if (indicator === '*' || indicator === '/') continue;
     code += 1;
     if (/^\d{6}/.test(line)) numbered += 1;
-    else if (!' -Dd$'.includes(indicator) || (STARTS_IN_SEQUENCE_AREA.test(line) && !STARTS_IN_TEXT_AREA.test(line)))
+    else if (
+      !' -Dd$'.includes(indicator) ||
+      (STARTS_IN_SEQUENCE_AREA.test(line) && !STARTS_IN_TEXT_AREA.test(line))
+    )
       free += 1;
     if (raw.length > CARD && runsOn(line) && !raw.includes('\t')) overflowing += 1;
   }
@@ -96,7 +101,12 @@ export function cardLinesOf(text: string, given?: CobolFormat): CardLine[] {
     const card =
       format === 'free' || options
         ? freeLine(line, index + 1)
-        : fixedLine(line, index + 1, format === 'variable' ? Infinity : marginOf(raw, line, inBytes), inBytes);
+        : fixedLine(
+            line,
+            index + 1,
+            format === 'variable' ? Infinity : marginOf(raw, line, inBytes),
+            inBytes,
+          );
     if (card.kind === 'comment' || card.kind === 'wrong' || card.text !== '') cards.push(card);
   });
   return cards;
@@ -105,7 +115,10 @@ export function cardLinesOf(text: string, given?: CobolFormat): CardLine[] {
 function freeLine(text: string, line: number): CardLine {
   const first = text.search(/\S/);
   // Copybooks that were shifted left keep their old comment lines. `* 2` there goes on with a product.
-  const starred = text.charAt(first) === '*' && (first === 0 || first === INDICATOR) && !/^\*\*? +[\d(]+[.)]?$/.test(text.slice(first));
+  const starred =
+    text.charAt(first) === '*' &&
+    (first === 0 || first === INDICATOR) &&
+    !/^\*\*? +[\d(]+[.)]?$/.test(text.slice(first));
   return starred
     ? { line, kind: 'comment', text: text.slice(first + 1), column: first + 2, padding: 0, cut: false }
     : { line, kind: 'code', text, column: 1, padding: 0, cut: false };
@@ -130,7 +143,14 @@ function fixedLine(whole: string, line: number, margin: number, inBytes: boolean
   const start = kind === 'wrong' ? INDICATOR : INDICATOR + 1;
   const text = whole.slice(start, runsOver ? undefined : margin).trimEnd();
   const width = start + (inBytes ? Buffer.byteLength(text) : text.length);
-  return { line, kind, text, column: start + 1, padding: Math.max(0, MARGIN - width), cut: whole.length > margin };
+  return {
+    line,
+    kind,
+    text,
+    column: start + 1,
+    padding: Math.max(0, MARGIN - width),
+    cut: whole.length > margin,
+  };
 }
 
 /** Editors set tab stops as they like, so tabs never push code out: only a tag is cut from such a line. */
@@ -139,7 +159,10 @@ function marginOf(raw: string, line: string, inBytes: boolean): number {
     const numbered = /\d{8}$/.test(line) && (raw.trimEnd().length === CARD || line.length === CARD);
     if (numbered) return line.length - (CARD - MARGIN);
     const tagged = line.charAt(MARGIN - 1) === ' ' && line.slice(0, MARGIN).trimEnd().endsWith('.');
-    return tagged || (line.length === CARD && /^ \w{8}$/.test(line.slice(MARGIN - 1)) && /\d/.test(line.slice(MARGIN))) ? MARGIN : Infinity;
+    return tagged ||
+      (line.length === CARD && /^ \w{8}$/.test(line.slice(MARGIN - 1)) && /\d/.test(line.slice(MARGIN)))
+      ? MARGIN
+      : Infinity;
   }
   return inBytes && NOT_ASCII.test(line) ? Buffer.from(line).subarray(0, MARGIN).toString().length : MARGIN;
 }
@@ -149,13 +172,18 @@ function marginOf(raw: string, line: string, inBytes: boolean): number {
  * bytes. The tags and continued literals of the lines that are not ASCII show which this file does.
  */
 function countsBytes(lines: readonly string[]): boolean {
-  const ends = new Set(lines.filter((line) => line.length > MARGIN && !NOT_ASCII.test(line)).map((line) => line.trimEnd().length));
+  const ends = new Set(
+    lines
+      .filter((line) => line.length > MARGIN && !NOT_ASCII.test(line))
+      .map((line) => line.trimEnd().length),
+  );
   let votes = 0;
   lines.forEach((raw, index) => {
     if (!NOT_ASCII.test(raw)) return;
     const line = raw.trimEnd();
     const bytes = Buffer.from(line);
-    const startsTag = (before: string, tag: string): boolean => ends.size > 0 && TAG.test(tag) && (before === ' ' || ends.has(MARGIN + tag.length));
+    const startsTag = (before: string, tag: string): boolean =>
+      ends.size > 0 && TAG.test(tag) && (before === ' ' || ends.has(MARGIN + tag.length));
     const byBytes = startsTag(bytes.toString('latin1', MARGIN - 1, MARGIN), bytes.toString('latin1', MARGIN));
     const byCharacters = startsTag(line.charAt(MARGIN - 1), line.slice(MARGIN));
     const continued = lines[index + 1]?.charAt(INDICATOR) === '-';

@@ -40,15 +40,27 @@ export function layOut(copybook: Copybook, diagnostics: Diagnostics): RecordLayo
   const records = copybook.records.map(({ entries, renames }) => {
     const { placed, length } = placeItems(entries, view);
     if (!(length <= MAX_RECORD_BYTES) && entries[0])
-      diagnostics.at(entries[0].place, 'limit', `This record is longer than the ${MAX_RECORD_BYTES} bytes that COBOL allows.`);
+      diagnostics.at(
+        entries[0].place,
+        'limit',
+        `This record is longer than the ${MAX_RECORD_BYTES} bytes that COBOL allows.`,
+      );
     const paths = renames.length > 0 ? pathsOf(placed) : new Map<string, Field[][]>();
-    return { fields: placed, length, renames: renames.flatMap((each) => renamed(each, paths, diagnostics) ?? []) };
+    return {
+      fields: placed,
+      length,
+      renames: renames.flatMap((each) => renamed(each, paths, diagnostics) ?? []),
+    };
   });
   return diagnostics.errorsRaised > errorsBefore ? undefined : records;
 }
 
 /** For each name, every field that has it, followed by the groups around that field. */
-export function pathsOf(fields: readonly Field[], around: readonly Field[] = [], into = new Map<string, Field[][]>()): Map<string, Field[][]> {
+export function pathsOf(
+  fields: readonly Field[],
+  around: readonly Field[] = [],
+  into = new Map<string, Field[][]>(),
+): Map<string, Field[][]> {
   for (const field of fields) {
     const path = [field, ...around];
     const same = into.get(field.item.name);
@@ -67,18 +79,30 @@ export function fieldsNamed(qualified: string, paths: ReadonlyMap<string, Field[
   return (paths.get(names[0] ?? '') ?? []).filter(fits).flatMap((path) => path.slice(0, 1));
 }
 
-function renamed(renaming: Renaming, paths: ReadonlyMap<string, Field[][]>, diagnostics: Diagnostics): LayoutRow | undefined {
+function renamed(
+  renaming: Renaming,
+  paths: ReadonlyMap<string, Field[][]>,
+  diagnostics: Diagnostics,
+): LayoutRow | undefined {
   const { name, place } = renaming;
   const [first, last] = [renaming.from, renaming.through ?? renaming.from].map((target) => {
     const found = fieldsNamed(target, paths);
     if (found.length !== 1)
-      diagnostics.at(place, 'wrong-cobol', `${name} renames ${target}, which ${found.length === 0 ? 'is not in its record' : 'needs a qualifier'}.`);
+      diagnostics.at(
+        place,
+        'wrong-cobol',
+        `${name} renames ${target}, which ${found.length === 0 ? 'is not in its record' : 'needs a qualifier'}.`,
+      );
     return found[0];
   });
   if (!first || !last) return undefined;
   const length = last.offset + last.length - first.offset;
   if (last.offset < first.offset || length < first.length)
-    diagnostics.at(place, 'wrong-cobol', `${last.item.name} must come after ${first.item.name} for ${name} to rename them.`);
+    diagnostics.at(
+      place,
+      'wrong-cobol',
+      `${last.item.name} must come after ${first.item.name} for ${name} to rename them.`,
+    );
   return { level: 66, name, offset: first.offset, length };
 }
 
@@ -93,7 +117,12 @@ export function allFields(fields: readonly Field[], into: Field[] = []): Field[]
 
 export function layoutRows(records: readonly RecordLayout[]): LayoutRow[] {
   return records.flatMap(({ fields, renames }) => [
-    ...allFields(fields).map(({ item: { level, name }, offset, length }) => ({ level, name, offset, length })),
+    ...allFields(fields).map(({ item: { level, name }, offset, length }) => ({
+      level,
+      name,
+      offset,
+      length,
+    })),
     ...renames,
   ]);
 }

@@ -27,7 +27,8 @@ function readOperand(cursor: Cursor): Token[] {
   const operand: Token[] = [];
   const until = (closing: string): void => {
     for (let token = cursor.peek(); token?.text !== closing; token = cursor.peek()) {
-      if (!token || operand.length > MAX_OPERAND_TOKENS) throw cursor.fault(`The closing ${closing} is missing.`);
+      if (!token || operand.length > MAX_OPERAND_TOKENS)
+        throw cursor.fault(`The closing ${closing} is missing.`);
       operand.push(token);
       cursor.at += 1;
     }
@@ -48,18 +49,34 @@ function readOperand(cursor: Cursor): Token[] {
 }
 
 /** The first pair that matches at a word wins, and what it puts in is not looked at again. Stops past `limit` tokens. */
-export function applyReplacing(tokens: readonly Token[], pairs: readonly Replacement[], limit = Infinity): readonly Token[] {
+export function applyReplacing(
+  tokens: readonly Token[],
+  pairs: readonly Replacement[],
+  limit = Infinity,
+): readonly Token[] {
   if (pairs.length === 0) return tokens;
   const result: Token[] = [];
   let separated = false;
-  for (let at = 0; at < tokens.length && result.length <= limit; ) {
+  for (let at = 0; at < tokens.length && result.length <= limit;) {
     const token = tokens[at] as Token;
     const pair = pairs.find((each) => matches(each, tokens, at));
     const glued: boolean = token.glued && !separated;
     const put = pair ? replacementOf(pair, token) : [token];
     put.forEach((each, index) => {
-      if (index > 0) result.push({ ...each, file: token.file, line: token.line, column: token.column, comments: undefined });
-      else result.push(each === token && glued === token.glued ? token : { ...token, kind: each.kind, text: each.text, glued });
+      if (index > 0)
+        result.push({
+          ...each,
+          file: token.file,
+          line: token.line,
+          column: token.column,
+          comments: undefined,
+        });
+      else
+        result.push(
+          each === token && glued === token.glued
+            ? token
+            : { ...token, kind: each.kind, text: each.text, glued },
+        );
     });
     separated = put.length === 0 && !glued;
     at += pair && !pair.part ? pair.from.length : 1;
@@ -71,13 +88,16 @@ function matches({ part, from }: Replacement, tokens: readonly Token[], at: numb
   const token = tokens[at];
   if (!part) return from.every((each, index) => tokens[at + index]?.text === each.text);
   const text = textOf(from);
-  return token?.kind === 'word' && (part === 'LEADING' ? token.text.startsWith(text) : token.text.endsWith(text));
+  return (
+    token?.kind === 'word' && (part === 'LEADING' ? token.text.startsWith(text) : token.text.endsWith(text))
+  );
 }
 
 function replacementOf({ part, from, to }: Replacement, token: Token): readonly Token[] {
   if (!part) return to;
   const { length } = textOf(from);
-  const text = part === 'LEADING' ? textOf(to) + token.text.slice(length) : token.text.slice(0, -length) + textOf(to);
+  const text =
+    part === 'LEADING' ? textOf(to) + token.text.slice(length) : token.text.slice(0, -length) + textOf(to);
   return text === '' ? [] : [{ ...token, text }];
 }
 

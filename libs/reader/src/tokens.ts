@@ -40,12 +40,14 @@ export function tokenize(source: SourceFile, diagnostics: Diagnostics, options: 
   return new Lexer(source.name, diagnostics, options).read(cardLinesOf(source.text, options.format));
 }
 
-const PIECE = /\s*(?:((?:NX|[XNZGUBH])?['"])|([+-]?\d*\.\d+(?:E[+-]?\d+)?(?![\w-])|\+\d+|[\w#@$\xa1-\u1fff\u2070-\u2fff\u3001-\ufefe-]+)|(==|\*>|\S))/iy;
+const PIECE =
+  /\s*(?:((?:NX|[XNZGUBH])?['"])|([+-]?\d*\.\d+(?:E[+-]?\d+)?(?![\w-])|\+\d+|[\w#@$\xa1-\u1fff\u2070-\u2fff\u3001-\ufefe-]+)|(==|\*>|\S))/iy;
 /** The paragraphs whose content is free text, up to the next line that starts in area A. */
 const COMMENT_ENTRY = /^\s*(?:AUTHOR|INSTALLATION|DATE-WRITTEN|DATE-COMPILED|SECURITY|REMARKS)\s*\./i;
 const LATER_DIVISION = /^\s*(?:ENVIRONMENT|DATA|PROCEDURE)\s+DIVISION/i;
 /** Statements that only shape the listing, and directives other than conditional ones. */
-const LISTING_CONTROL = /^\s*(?:(?:EJECT|SKIP[123]|TITLE\s+(?:'[^']*'|"[^"]*"))\s*\.?|>>\s?(?:PAGE|LISTING|D\s).*)$/i;
+const LISTING_CONTROL =
+  /^\s*(?:(?:EJECT|SKIP[123]|TITLE\s+(?:'[^']*'|"[^"]*"))\s*\.?|>>\s?(?:PAGE|LISTING|D\s).*)$/i;
 const MAX_FAULTS = 20;
 
 class Lexer {
@@ -62,7 +64,8 @@ class Lexer {
   ) {}
 
   read(cards: readonly CardLine[]): Lexed {
-    let pending: { readonly card: CardLine; readonly joined: Continued; readonly after: string[] } | undefined;
+    let pending:
+      { readonly card: CardLine; readonly joined: Continued; readonly after: string[] } | undefined;
     let inEntry = false;
     const flush = (): void => {
       if (pending) this.scan(pending.joined.text(), pending.card);
@@ -81,11 +84,16 @@ class Lexer {
       }
       flush();
       if (this.identifying && LATER_DIVISION.test(text)) this.identifying = false;
-      inEntry = this.identifying && (COMMENT_ENTRY.test(text) || (inEntry && !/^ {0,3}\S|PROGRAM-ID/i.test(text)));
+      inEntry =
+        this.identifying && (COMMENT_ENTRY.test(text) || (inEntry && !/^ {0,3}\S|PROGRAM-ID/i.test(text)));
       if (inEntry) this.comments.push(text);
       else if (!LISTING_CONTROL.test(text)) {
         if (kind === 'wrong')
-          this.fault(card, 0, `Column 7 holds ${shown(text.charAt(0))}, which is no indicator. If the file is in free form, give --format free.`);
+          this.fault(
+            card,
+            0,
+            `Column 7 holds ${shown(text.charAt(0))}, which is no indicator. If the file is in free form, give --format free.`,
+          );
         if (kind === 'debugging') this.push('symbol', '>>D', card, 0, false);
         pending = { card, joined: new Continued(card), after: [] };
       }
@@ -100,7 +108,7 @@ class Lexer {
     const first = this.tokens.length;
     let previousEnd = -1;
     let blockStart = 0;
-    for (let at = 0; at < text.length; ) {
+    for (let at = 0; at < text.length;) {
       PIECE.lastIndex = at;
       const [, quote, word, symbol = ''] = PIECE.exec(text) ?? [];
       const piece = quote ?? word ?? symbol;
@@ -110,8 +118,19 @@ class Lexer {
       at = PIECE.lastIndex;
       if (quote !== undefined) {
         const end = literalEnd(text, at, quote.slice(-1));
-        if (end < 0) this.fault(card, start, `This literal is not closed.${card.cut ? ' Text past column 72 is ignored.' : ''}`);
-        this.push('literal', quote.toUpperCase() + text.slice(at, end < 0 ? undefined : end), card, start, glued);
+        if (end < 0)
+          this.fault(
+            card,
+            start,
+            `This literal is not closed.${card.cut ? ' Text past column 72 is ignored.' : ''}`,
+          );
+        this.push(
+          'literal',
+          quote.toUpperCase() + text.slice(at, end < 0 ? undefined : end),
+          card,
+          start,
+          glued,
+        );
         at = end < 0 ? text.length : end;
       } else if (symbol === '*>' || (this.exec && word?.startsWith('--'))) {
         const owner = this.tokens[first];
@@ -141,7 +160,15 @@ class Lexer {
   private push(kind: Token['kind'], text: string, card: CardLine, offset: number, glued: boolean): Token {
     const comments = this.comments.length > 0 ? this.comments : undefined;
     if (comments) this.comments = [];
-    const token = { kind, text, file: this.file, line: card.line, column: card.column + offset, glued, comments };
+    const token = {
+      kind,
+      text,
+      file: this.file,
+      line: card.line,
+      column: card.column + offset,
+      glued,
+      comments,
+    };
     this.tokens.push(token);
     return token;
   }
@@ -149,7 +176,11 @@ class Lexer {
   private fault(card: CardLine, offset: number, message: string): void {
     this.faults += 1;
     if (this.faults <= MAX_FAULTS)
-      this.diagnostics.at({ file: this.file, line: card.line, column: card.column + offset }, 'wrong-cobol', message);
+      this.diagnostics.at(
+        { file: this.file, line: card.line, column: card.column + offset },
+        'wrong-cobol',
+        message,
+      );
   }
 }
 

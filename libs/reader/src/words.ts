@@ -8,7 +8,11 @@ export function joinWords(tokens: readonly Token[]): Token[] {
     const last = words.at(-1);
     const plain = token.kind === 'word' || token.kind === 'symbol';
     const joins = plain && token.glued && joinable && last !== undefined;
-    if (token.text === ',' && !inPicture(words, joins) && !(joins && /\d$/.test(last.text) && /^\d/.test(tokens[index + 1]?.text ?? ''))) {
+    if (
+      token.text === ',' &&
+      !inPicture(words, joins) &&
+      !(joins && /\d$/.test(last.text) && /^\d/.test(tokens[index + 1]?.text ?? ''))
+    ) {
       joinable = false;
       return;
     }

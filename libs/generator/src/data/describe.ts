@@ -1,8 +1,8 @@
-import { field, filler, group, type DataItem, type Origin } from '#cobol';
+import { field, filler, group, SIGN_CLAUSES, type DataItem, type Origin } from '#cobol';
 import type { FileCall, Located } from '#model';
 import { FILLER, findItem, unitLength, type Format, type Item } from '../layout/item';
 import { COMMON, type Part, type Records } from '../layout/records';
-import { valueFor, type ValueContext } from '../layout/values';
+import { isCobol, valueFor, type ValueContext } from '../layout/values';
 import { dateParts } from './date-parts';
 
 export const DEFAULT_TABLE_SIZE = 100;
@@ -100,15 +100,18 @@ export function describeItems(
 ): DataItem[] {
   const { format } = records;
   const nameOf = (code: string, owner: Part = part): string =>
-    (how.cobolNames ? findItem(owner.items, code)?.element?.cobolName : undefined) ??
+    (how.cobolNames ? cobolNameOf(findItem(owner.items, code)) : undefined) ??
     `${how.prefix}${owner.code}-${code}`;
   const counterName = (code: string): string =>
     nameOf(code, findItem(part.items, code) ? part : records.common);
 
+  const givenName = (item: Item): string =>
+    (how.cobolNames ? cobolNameOf(item) : undefined) ?? `${how.prefix}${part.code}-${item.code}`;
+
   return items.flatMap((item): DataItem[] => {
+    if (item.slack) return filler(level, unitLength(item, format));
     const stored = item.formats?.[format];
-    const name =
-      (how.cobolNames ? item.element?.cobolName : undefined) ?? `${how.prefix}${part.code}-${item.code}`;
+    const name = givenName(item);
     const initialized = valued && how.description === 'initialized' && !item.redefines;
     const value = initialized ? initialValue(item, format, how) : undefined;
     const parts =
@@ -120,15 +123,12 @@ export function describeItems(
       level,
       name,
       picture: parts ? undefined : stored?.picture.text,
-      usage: stored?.usage,
+      usage: stored?.rareUsage ?? stored?.usage,
       redefines: item.redefines && nameOf(item.redefines),
       occurs: item.occurs,
       dependingOn:
         how.fixedTables || item.dependingOn === undefined ? undefined : counterName(item.dependingOn),
-      clauses:
-        format === 'output' && item.element?.blankWhenZero && stored?.picture.category === 'edited'
-          ? 'BLANK WHEN ZERO'
-          : undefined,
+      clauses: clausesOf(item, format),
       value,
       children:
         parts ??
@@ -141,6 +141,23 @@ export function describeItems(
     const twin = field(level, `${name}X`, `X(${unitLength(item, format)})`);
     return [described, { ...twin, redefines: described.redefines ?? name, origin: described.origin }];
   });
+}
+
+export function cobolNameOf(item: Item | undefined): string | undefined {
+  return item?.line.cobolName ?? item?.element?.cobolName;
+}
+
+/** The clauses that change what the bytes hold. The names of indexes and keys stay in the copybook. */
+function clausesOf(item: Item, format: Format): string | undefined {
+  const stored = item.formats?.[format];
+  const blank = format === 'output' && item.element?.blankWhenZero && stored?.picture.category === 'edited';
+  const own = item.line.clauses?.toUpperCase().match(/\b(?:JUSTIFIED|BLANK WHEN ZERO)\b/g) ?? [];
+  const clauses = new Set([
+    ...(stored?.sign ? [SIGN_CLAUSES[stored.sign]] : []),
+    ...own,
+    ...(blank ? ['BLANK WHEN ZERO'] : []),
+  ]);
+  return clauses.size === 0 ? undefined : [...clauses].join(' ');
 }
 
 export function hasTwin(item: Item, format: Format): boolean {
@@ -156,7 +173,12 @@ export function hasTwin(item: Item, format: Format): boolean {
 function initialValue(item: Item, format: Format, context: ValueContext): string | undefined {
   const { line, element } = item;
   if (line.value !== undefined) return valueFor(line.value, item, format, item, 'value', context);
+  if (line.literal !== undefined && isCobol(line.literal, item, 'literal', context.diagnostics))
+    return line.literal;
   if (!item.formats) return undefined;
+  const { rareUsage } = item.formats[format];
+  if (rareUsage === 'index') return undefined;
+  if (rareUsage?.endsWith('pointer')) return 'NULL';
   if (element?.default !== undefined)
     return valueFor(element.default, item, format, element, 'default', context);
   return item.formats[format].picture.category === 'numeric' ? 'ZERO' : 'SPACE';

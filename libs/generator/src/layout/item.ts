@@ -1,11 +1,23 @@
-import { byteLength, type Picture, type Usage } from '#cobol';
+import {
+  byteLength,
+  SIGN_CLAUSES,
+  USAGE_WORDS,
+  type AnyUsage,
+  type Picture,
+  type Sign,
+  type Usage,
+} from '#cobol';
 import type { Element, Line, SegmentLine } from '#model';
 
 export type Format = 'internal' | 'input' | 'output';
 
 export interface Stored {
   readonly picture: Picture;
+  /** The nearest of Pacbase's three usages. */
   readonly usage: Usage;
+  /** The usage itself, when it is not one of those. */
+  readonly rareUsage?: AnyUsage;
+  readonly sign?: Sign;
   /** The date format, when the picture stands for one. */
   readonly date?: string;
 }
@@ -26,20 +38,40 @@ export interface Item {
   readonly occurs?: number;
   readonly dependingOn?: string;
   readonly redefines?: string;
+  /** A FILLER that stands for the slack bytes of SYNCHRONIZED items. Only the internal format has them. */
+  readonly slack?: boolean;
 }
 
 export const FILLER = 'FILLER';
 export const VECTORS: readonly string[] = ['ENPR', 'GRPR', 'ERUT'];
 
+export function storedLength({ picture, usage, rareUsage, sign }: Stored): number {
+  return byteLength(picture, rareUsage ?? usage, sign);
+}
+
+/** The PICTURE, USAGE and SIGN clauses that declare an item. */
+export function storageClauses({ picture, usage, rareUsage, sign }: Stored): string[] {
+  const exact = rareUsage ?? usage;
+  return [
+    ...(picture.text === '' ? [] : [`PICTURE ${picture.text}`]),
+    ...(exact === 'display' ? [] : [USAGE_WORDS[exact]]),
+    ...(sign ? [SIGN_CLAUSES[sign]] : []),
+  ];
+}
+
 /** The bytes of one occurrence. */
 export function unitLength(item: Item, format: Format): number {
   const stored = item.formats?.[format];
-  return stored ? byteLength(stored.picture, stored.usage) : lengthOf(item.children, format);
+  return stored ? storedLength(stored) : lengthOf(item.children, format);
 }
 
 export function lengthOf(items: readonly Item[], format: Format): number {
   let length = 0;
-  for (const item of items) if (!item.redefines) length += unitLength(item, format) * (item.occurs ?? 1);
+  let start = 0;
+  for (const item of items) {
+    if (!item.redefines) start = length;
+    length = Math.max(length, start + unitLength(item, format) * (item.occurs ?? 1));
+  }
   return length;
 }
 

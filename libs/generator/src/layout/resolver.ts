@@ -6,7 +6,7 @@ import {
   type Located,
   type Segment,
 } from '#model';
-import { resolveFormats } from './formats';
+import { hasStorage, resolveFormats } from './formats';
 import type { Formats, Item } from './item';
 import { readItems } from './segment';
 
@@ -105,14 +105,16 @@ export class Resolver {
     const inherited = parent && {
       format: parent.format,
       usage: parent.usage,
+      sign: parent.sign,
+      extended: parent.extended,
       input: parent.input,
       output: parent.output,
       values: parent.values,
     };
     const element: Element = { ...inherited, ...own };
     const refused = [...(own.origin.refused ?? []), ...(parent?.origin.refused ?? [])];
-    if (element.format === undefined) return { element, broken: refused.length > 0 };
-    const formats = resolveFormats({ ...element, format: element.format }, own, this.diagnostics);
+    if (!hasStorage(element)) return { element, broken: refused.length > 0 };
+    const formats = resolveFormats(element, own, this.diagnostics);
     return { element, formats, broken: !formats };
   }
 }

@@ -1,7 +1,8 @@
 import type { Diagnostics, Segment, SegmentLine } from '#model';
-import { resolveFormats, storedAs } from './formats';
+import { hasStorage, resolveFormats, storedAs } from './formats';
 import { FILLER, flatten, isRepeated, unitLength, VECTORS, type Formats, type Item } from './item';
 import type { Resolver } from './resolver';
+import { withSlack } from './slack';
 
 export const MAX_SEGMENT_ITEMS = 100_000;
 /** Level numbers run from 10 to 49. */
@@ -68,12 +69,14 @@ export function readItems(segment: Segment, resolver: Resolver): readonly Item[]
     );
   }
   if (whole && open.length === 0) checkItems(top, diagnostics);
-  return whole && diagnostics.errorsRaised === errorsBefore ? top : undefined;
+  return whole && diagnostics.errorsRaised === errorsBefore ? withSlack(top) : undefined;
 }
 
 const DESCRIBING_KEYS = [
   'format',
   'usage',
+  'sign',
+  'level',
   'occurs',
   'dependingOn',
   'group',
@@ -163,7 +166,7 @@ function formatsOf(line: SegmentLine, code: string, resolver: Resolver): Formats
   if (known?.broken || line.origin.refused?.includes('format') || line.origin.refused?.includes('group'))
     return undefined;
   if (known?.formats) {
-    const overriding = line.format === undefined ? line.usage && 'usage' : 'format';
+    const overriding = (['format', 'usage', 'sign'] as const).find((key) => line[key] !== undefined);
     if (overriding)
       diagnostics.error(
         line,
@@ -173,8 +176,7 @@ function formatsOf(line: SegmentLine, code: string, resolver: Resolver): Formats
       );
     return known.formats;
   }
-  if (line.format !== undefined)
-    return resolveFormats({ format: line.format, usage: line.usage }, line, diagnostics);
+  if (hasStorage(line)) return resolveFormats(line, line, diagnostics);
   // The generator works out the length of an error vector.
   if (VECTORS.includes(code)) return { internal: storedAs('X'), input: storedAs('X'), output: storedAs('X') };
   if (known || code === FILLER)
@@ -209,7 +211,7 @@ function redefined(
       'An item can only redefine the one before it at the same level.',
       'redefines',
     );
-  } else if (original.occurs !== undefined || original.code === FILLER) {
+  } else if (line.level === undefined && (original.occurs !== undefined || original.code === FILLER)) {
     diagnostics.error(
       line,
       'wrong-redefines',
@@ -242,7 +244,9 @@ function checkItems(top: readonly Item[], diagnostics: Diagnostics): void {
           'key',
         );
       }
-      const original = item.redefines === undefined ? undefined : seen.get(item.redefines);
+      // Compilers accept a longer redefinition with a warning, so existing copybooks have them.
+      const original =
+        item.redefines === undefined || line.level !== undefined ? undefined : seen.get(item.redefines);
       if (original && unitLength(item, 'internal') * (item.occurs ?? 1) > unitLength(original, 'internal')) {
         diagnostics.error(
           item,
@@ -270,8 +274,8 @@ function checkCounter(
   top: readonly Item[],
   diagnostics: Diagnostics,
 ): void {
-  if (item.dependingOn === undefined) return;
-  const counter = earlier.get(item.dependingOn);
+  if (item.dependingOn === undefined && item.line.counter === undefined) return;
+  const counter = earlier.get(item.dependingOn ?? '');
   const picture = counter?.formats?.internal.picture;
   if (item.occurs === undefined) {
     diagnostics.error(

@@ -1,4 +1,4 @@
-import { byteWidth, hasControlCharacter, quote } from '#cobol';
+import { byteWidth, faultIn, hasControlCharacter, quote } from '#cobol';
 import { shown, type Diagnostics, type Located } from '#model';
 import type { Options } from '../program/options';
 import { unitLength, type Format, type Item } from './item';
@@ -10,6 +10,13 @@ export interface ValueContext {
 
 export function literal(text: string, { quote: mark }: Options): string {
   return quote(text, mark === 'double' ? '"' : "'");
+}
+
+/** Whether a key's text can be laid out as COBOL; if not, that is reported. */
+export function isCobol(text: string, where: Located, field: string, diagnostics: Diagnostics): boolean {
+  const fault = faultIn(text);
+  if (fault) diagnostics.error(where, 'wrong-cobol', `${field} cannot be written as COBOL: ${fault}.`, field);
+  return !fault;
 }
 
 /** A plain value as the COBOL literal that suits an item: a number for a numeric item, else quoted text. */

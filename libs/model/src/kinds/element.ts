@@ -1,20 +1,9 @@
-import {
-  code,
-  flag,
-  list,
-  option,
-  record,
-  SCALAR_TYPES,
-  scalar,
-  text,
-  Wrong,
-  type Field,
-  type Written,
-} from '../fields';
+import { code, flag, list, option, record, SCALAR_TYPES, text, type Field, type Written } from '../fields';
 import { DEFINITION } from '../line';
 import { shape } from '../shape';
 import { ELEMENT } from './codes';
-import { named, picture, usage } from './common';
+import { cobolName, storage } from './cobol-clauses';
+import { named, picture } from './common';
 
 /** One permitted value, or a range when `to` is set. */
 export interface PermittedValue {
@@ -60,12 +49,6 @@ const values: Field<readonly PermittedValue[]> = {
   },
 };
 
-const cobolName = scalar({ description: "The element's name in copybooks." }, (name) =>
-  /^(?=.*[A-Z])[A-Z0-9](?:[A-Z0-9-]{0,28}[A-Z0-9])?$/i.test(name)
-    ? name.toUpperCase()
-    : new Wrong('a COBOL name has at most 30 letters, digits and inner hyphens, with at least one letter.'),
-);
-
 export const element = shape({
   type: 'E',
   kind: DEFINITION,
@@ -73,14 +56,13 @@ export const element = shape({
     name: named.name,
     type: option({ real: 'R', property: 'P', alias: 'A', large: 'L', unicode: 'U' }, 'The sort of element.'),
     parent: code(ELEMENT, 'The element whose formats and usage this one inherits.'),
-    format: picture('The internal format: a COBOL picture, or a date letter.'),
-    usage,
+    ...storage('The internal format: a COBOL picture, or a date letter.'),
     input: picture('The format in transactions; by default the internal one in DISPLAY.'),
     output: picture('The format in reports; by default the internal one in DISPLAY.'),
     blankWhenZero: flag('Print a zero as blanks.'),
     values,
     default: text('The initial value in work areas.'),
-    cobolName,
+    cobolName: cobolName("The element's name in copybooks."),
     keywords: named.keywords,
   },
   children: {},

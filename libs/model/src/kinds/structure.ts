@@ -2,7 +2,8 @@ import { code, either, flag, integer, list, option, record, scalar, text, Wrong 
 import { DEFINITION } from '../line';
 import { collection, shape } from '../shape';
 import { CHARACTER, ELEMENT, LINE, NUMBER, PROGRAM, ROUTINE, SEGMENT, STRUCTURE } from './codes';
-import { named, picture, usage } from './common';
+import { cobolName, conditions, entryClauses, member, notes, renames, storage } from './cobol-clauses';
+import { named } from './common';
 
 export const ACTIONS = ['create', 'modify', 'delete', 'action4', 'action5', 'action6'] as const;
 export type Action = (typeof ACTIONS)[number];
@@ -82,10 +83,18 @@ export const segmentLine = shape({
     element: code(ELEMENT, 'The element, or FILLER.'),
     include: code(SEGMENT, 'A segment whose elements stand here.'),
     name: text('The name of an element outside the dictionary.'),
-    format: picture('The format of an element outside the dictionary.'),
-    usage,
+    level: integer(
+      1,
+      77,
+      'Its level number in the copybook, which is then written as the lines describe it.',
+    ),
+    cobolName: cobolName("Its name in the copybook, if not the element's."),
+    ...storage('The format of an element outside the dictionary.'),
+    synchronized: flag('Aligned on its natural boundary, after slack bytes.'),
     occurs: integer(1, 16_777_215, 'The number of repetitions.'),
     dependingOn: code(ELEMENT, 'The earlier element that counts the repetitions.'),
+    minOccurs: integer(0, 16_777_215, 'The smallest number of repetitions, in the copybook; 0 by default.'),
+    counter: text('In the copybook, the COBOL name of a counter that is not an earlier element.'),
     group,
     redefines,
     key: code(CHARACTER, 'Marks a key; by default 1 is the major one.'),
@@ -98,6 +107,7 @@ export const segmentLine = shape({
     checks: list(check, 'Checks on the content, in order.'),
     update: list(update, 'The master fields that this element updates.'),
     messages: list(message, 'Changes to the generated error messages.'),
+    ...entryClauses,
   },
   children: {},
 });
@@ -117,8 +127,19 @@ export const segment = shape({
       },
       "On 00, the action element and its values; elsewhere, the segment's presence for each action.",
     ),
+    cobolName: cobolName('The name of its level-01 group in the copybook.'),
+    redefines: cobolName('In the copybook, the COBOL name of the record that it redefines.'),
+    ...entryClauses,
+    renames,
   },
   children: { lines: collection([LINE], segmentLine, 'The elements, by line number.') },
+});
+
+const sourceLine = shape({
+  kind: 'cobol',
+  shorthand: 'text',
+  fields: { text: text('COBOL text, from column 1.') },
+  children: {},
 });
 
 export const structure = shape({
@@ -131,6 +152,14 @@ export const structure = shape({
       code(PROGRAM, 'A program.'),
       "The programs whose E lines add to this structure's error messages.",
     ),
+    member,
+    memberFile: flag('Also writes the copybook under its member name, for the programs that COPY it.'),
+    remarks: notes.remarks,
+    constants: conditions('The level-78 entries that open the copybook.'),
+    closing: record(notes, "What follows the copybook's last entry."),
   },
-  children: { segments: collection([NUMBER], segment, 'Segment 00 is the common part, or the only record.') },
+  children: {
+    segments: collection([NUMBER], segment, 'Segment 00 is the common part, or the only record.'),
+    cobol: collection([LINE], sourceLine, 'A copybook kept as COBOL instead of as segments.'),
+  },
 });

@@ -1,0 +1,1 @@
+export { referencesOfSource, SourceIndex, type SourceUse } from './uses';
