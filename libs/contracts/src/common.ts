@@ -40,3 +40,26 @@ export class EntityName {
   @Text({ description: "Pacbase's letter for the entity type." }) type!: string;
   @Text() code!: string;
 }
+
+export const ENTITY = {
+  pattern: /^[A-Za-z$*]:?[A-Za-z0-9:]{0,14}$/,
+  expected: 'a type letter, a colon and a code, such as E:AMOUNT',
+};
+export const ENTITY_TYPE = {
+  pattern: /^(?:[A-Za-z*]|[A-Za-z]{3}|\$(?:[A-Za-z0-9*]{2})?)$/,
+  expected: 'a type letter such as E, its three-letter code, or $ and a call code',
+};
+export const PRODUCT = { pattern: /^[A-Za-z0-9]{1,3}$/, expected: '1 to 3 letters or digits' };
+export const CHANGE = { pattern: /^\d{1,6}$/, expected: 'a number of up to six digits' };
+
+export const VIEW_CODES = ['C', 'A', 'U', '>', '<', 'Z', 'I'] as const;
+export type ViewCode = (typeof VIEW_CODES)[number];
+
+export class ViewContext extends LibraryContext {
+  @Text({ optional: true, oneOf: VIEW_CODES, description: 'Which libraries are read; C by default.' })
+  view?: ViewCode;
+}
+
+export class EntityRequest extends ViewContext {
+  @Text(ENTITY) entity!: string;
+}

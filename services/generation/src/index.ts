@@ -1,12 +1,14 @@
 import type { ServiceDefinition } from '#platform';
-import { Job } from './job.entity';
-import { JobsController } from './jobs.controller';
+import { Job } from './jobs/job.entity';
+import { JobsController } from './jobs/jobs.controller';
+import { Runner } from './jobs/runner';
+import { KeptController } from './kept/kept.controller';
 import { MIGRATIONS } from './migrations';
-import { Runner } from './runner';
+import { Repository } from './repository';
 
 export const service: ServiceDefinition = {
   name: 'generation',
   storage: { entities: [Job], migrations: MIGRATIONS },
-  controllers: [JobsController],
-  providers: [Runner],
+  controllers: [JobsController, KeptController],
+  providers: [Runner, Repository],
 };

@@ -1,12 +1,30 @@
 import type { ServiceDefinition } from '#platform';
+import { ChangesController } from './changes/changes.controller';
+import { EntitiesController } from './entities/entities.controller';
+import { LocksController } from './entities/locks.controller';
+import { JournalController } from './journal/journal.controller';
 import { LinesController } from './lines/lines.controller';
+import { Reader } from './lines/reader';
+import { Reindexer } from './lines/reindexer';
 import { MIGRATIONS } from './migrations';
-import { Library, Session } from './network/network.entity';
 import { NetworkController } from './network/network.controller';
+import { Library, Session } from './network/network.entity';
 import { SourceController } from './source/source.controller';
+import { UsesController } from './uses/uses.controller';
+import { Writer } from './writes/writer';
 
 export const service: ServiceDefinition = {
   name: 'repository',
   storage: { entities: [Library, Session], migrations: MIGRATIONS },
-  controllers: [NetworkController, SourceController, LinesController],
+  controllers: [
+    NetworkController,
+    SourceController,
+    LinesController,
+    EntitiesController,
+    LocksController,
+    UsesController,
+    JournalController,
+    ChangesController,
+  ],
+  providers: [Reader, Writer, Reindexer],
 };

@@ -1,4 +1,5 @@
 import { migration } from '#platform';
+import { PAF_VIEWS } from './paf-views';
 
 export const MIGRATIONS = [
   migration(
@@ -8,14 +9,21 @@ export const MIGRATIONS = [
     CREATE TABLE timeline (
       only_row boolean PRIMARY KEY DEFAULT true CHECK (only_row),
       session  integer NOT NULL,
-      revision bigint NOT NULL
+      revision bigint NOT NULL,
+      -- The day, in UTC, on which the session number last went up.
+      day      date NOT NULL DEFAULT (now() AT TIME ZONE 'UTC'),
+      -- The edition of the rules by which the cross-references were found.
+      reference_rules integer NOT NULL DEFAULT 0
     );
     INSERT INTO timeline (session, revision) VALUES (1, 0);
 
     CREATE TABLE libraries (
-      code    text PRIMARY KEY,
-      parent  text REFERENCES libraries,
-      created timestamptz NOT NULL DEFAULT now()
+      code       text PRIMARY KEY,
+      parent     text REFERENCES libraries,
+      name       text,
+      created    timestamptz NOT NULL DEFAULT now(),
+      -- The session in which it was deleted. Those frozen before still have it.
+      deleted_in integer
     );
     INSERT INTO libraries (code) VALUES ('DEV');
 
@@ -28,7 +36,7 @@ export const MIGRATIONS = [
       frozen   timestamptz NOT NULL DEFAULT now()
     );
 
-    -- The journal: one row a write, with the id of its audit record.
+    -- One row a write to a library, with the id of its audit record. With line_versions it is the journal.
     CREATE TABLE revisions (
       number    bigint PRIMARY KEY,
       library   text NOT NULL REFERENCES libraries,
@@ -42,27 +50,61 @@ export const MIGRATIONS = [
       record    uuid NOT NULL,
       time      timestamptz NOT NULL DEFAULT clock_timestamp()
     );
+    CREATE INDEX revisions_change ON revisions (change) WHERE change IS NOT NULL;
 
     -- One row a line version. It holds from revision up to, but not at, superseded.
     -- branch is 0 for the current session, else the number of the test session that it overlays.
-    -- A NULL content records a deletion.
+    -- A NULL content records a deletion. previous is what the library saw before, its own or inherited.
     CREATE TABLE line_versions (
-      library    text COLLATE "C" NOT NULL,
+      revision   bigint NOT NULL,
+      superseded bigint,
+      branch     integer NOT NULL,
       type       text COLLATE "C" NOT NULL,
       entity     text COLLATE "C" NOT NULL,
       kind       text COLLATE "C" NOT NULL,
       key        text COLLATE "C" NOT NULL,
-      branch     integer NOT NULL,
-      revision   bigint NOT NULL,
-      superseded bigint,
-      session    integer NOT NULL,
-      user_id    text NOT NULL,
-      product    text,
-      change     text,
+      library    text COLLATE "C" NOT NULL,
       content    jsonb,
-      PRIMARY KEY (library, type, entity, kind, key, branch, revision)
+      previous   jsonb,
+      uses       text[] COLLATE "C",
+      PRIMARY KEY (entity, type, kind, key, library, branch, revision)
     );
     CREATE INDEX line_versions_revision ON line_versions (revision);
+    CREATE INDEX line_versions_definitions ON line_versions (type, entity) WHERE kind = 'definition';
+
+    -- Which entities have ever used a target. The uses of their line versions say where and when.
+    CREATE TABLE entity_uses (
+      target text COLLATE "C" NOT NULL,
+      type   text COLLATE "C" NOT NULL,
+      entity text COLLATE "C" NOT NULL,
+      PRIMARY KEY (target, type, entity)
+    );
+
+    CREATE TABLE locks (
+      library text NOT NULL REFERENCES libraries,
+      branch  integer NOT NULL,
+      entity  text COLLATE "C" NOT NULL,
+      user_id text NOT NULL,
+      comment text,
+      time    timestamptz NOT NULL DEFAULT now(),
+      PRIMARY KEY (library, branch, entity)
+    );
+
+    -- What procedures keep between runs: stored requests, extractions, compiled rules, impact analyses.
+    CREATE TABLE saved (
+      kind  text NOT NULL,
+      owner text NOT NULL,
+      name  text NOT NULL,
+      value json NOT NULL,
+      PRIMARY KEY (kind, owner, name)
+    );
+
+    -- The error-message file. A key is the first 17 characters of its record.
+    CREATE TABLE messages (
+      key    text COLLATE "C" PRIMARY KEY,
+      record text NOT NULL
+    );
+    ${PAF_VIEWS}
   `,
   ),
 ];

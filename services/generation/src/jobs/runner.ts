@@ -1,0 +1,113 @@
+import { Refusal } from '#contracts';
+import type { Diagnostic } from '#model';
+import { contextOf, isOutage, Log, Store, Telemetry, Worker, type Transaction } from '#platform';
+import { batchesOf } from '#repository-rules';
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { startDueChecks } from '../kept/watch';
+import { Repository } from '../repository';
+import { finishJob } from './finish';
+import { Job } from './job.entity';
+import { planJob, type Planned } from './plan';
+import { INTERNAL, produce, TARGETS_A_PART } from './produce';
+import { pinnedOf } from './queue';
+
+const POLL_MS = 1000;
+const MAX_ATTEMPTS = 5;
+/** Frees the part of a worker that hangs, or whose machine is cut off. */
+const SILENCE = '6min';
+
+interface Part {
+  readonly job: string;
+  readonly number: number;
+  readonly targets: readonly Planned[];
+}
+
+/** Works on one part of one job at a time. Every replica runs one, and they share the parts. */
+@Injectable()
+export class Runner implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly worker: Worker;
+
+  constructor(
+    private readonly store: Store,
+    private readonly repository: Repository,
+    private readonly telemetry: Telemetry,
+    private readonly log: Log,
+  ) {
+    this.worker = new Worker('Running generation jobs', POLL_MS, () => this.step(), log);
+  }
+
+  onApplicationBootstrap(): void {
+    this.worker.start();
+  }
+
+  onModuleDestroy(): Promise<void> {
+    return this.worker.stop();
+  }
+
+  wake(): void {
+    this.worker.wake();
+  }
+
+  private async step(): Promise<void> {
+    await this.store.transaction((tx) => startDueChecks(tx, this.repository));
+    await this.store.transaction(async (tx) => {
+      // By number, so that a small job does not wait for the whole of a large one.
+      const [part] = await tx.rows<Part>(
+        'SELECT job, number, targets FROM parts WHERE diagnostics IS NULL ORDER BY number LIMIT 1 FOR UPDATE SKIP LOCKED',
+      );
+      if (!part) return;
+      await tx.rows(`SET LOCAL idle_in_transaction_session_timeout = '${SILENCE}'`);
+      const job = await tx.manager.findOneByOrFail(Job, { id: part.job });
+      const attributes = { 'pacworks.job': job.id, 'pacworks.job.part': part.number };
+      const parent = contextOf(job.traceparent ?? undefined);
+      await this.telemetry.span('generate', { attributes }, () => this.work(tx, job, part), parent);
+      this.worker.wake();
+    });
+  }
+
+  private async work(tx: Transaction, job: Job, part: Part): Promise<void> {
+    const diagnostics = await this.attempt(tx, job, part);
+    await tx.rows('UPDATE parts SET diagnostics = $3 WHERE job = $1 AND number = $2', [
+      job.id,
+      part.number,
+      JSON.stringify(diagnostics),
+    ]);
+    // The job's row lock puts the ends of its parts in one order, so exactly one of them is the last.
+    const { done, total } = await tx.one<Pick<Job, 'done' | 'total'>>(
+      "UPDATE jobs SET state = 'running', done = done + $2 WHERE id = $1 RETURNING done, total",
+      [job.id, part.targets.length],
+    );
+    if (done === total) await finishJob(tx, await tx.manager.findOneByOrFail(Job, { id: job.id }));
+  }
+
+  private async attempt(tx: Transaction, job: Job, part: Part): Promise<readonly Diagnostic[]> {
+    const key = [job.id, part.number];
+    const { count } = await this.store.one<{ count: number }>(
+      'INSERT INTO attempts VALUES ($1, $2, 1) ON CONFLICT (job, number) DO UPDATE SET count = attempts.count + 1 RETURNING count',
+      key,
+    );
+    if (count > MAX_ATTEMPTS) return [INTERNAL];
+    try {
+      return part.number === 0
+        ? await this.plan(tx, job)
+        : await produce(tx, job, part, this.repository.source(pinnedOf(job)), this.log);
+    } catch (error) {
+      if (isOutage(error))
+        await this.store.rows('UPDATE attempts SET count = count - 1 WHERE job = $1 AND number = $2', key);
+      else if (error instanceof Refusal && error.code === 'not-found')
+        return [{ severity: 'error', code: error.code, message: error.message }];
+      else this.log.error('A part of a generation job failed', error, { job: job.id });
+      throw error;
+    }
+  }
+
+  private async plan(tx: Transaction, job: Job): Promise<readonly Diagnostic[]> {
+    const { targets, diagnostics, epoch } = await planJob(tx, job, this.repository);
+    await tx.rows(
+      'INSERT INTO parts (job, number, targets) SELECT $1, number, targets FROM json_array_elements($2) WITH ORDINALITY AS p (targets, number)',
+      [job.id, JSON.stringify([...batchesOf(targets, TARGETS_A_PART)])],
+    );
+    await tx.manager.update(Job, { id: job.id }, { total: targets.length, epoch });
+    return diagnostics;
+  }
+}
