@@ -3,7 +3,14 @@ import { Opaque, Text, Whole } from './message';
 import { PRODUCERS, subjects, type ServiceName } from './services';
 
 /** Event numbers of SMF type 80. */
-export const SMF_EVENT = { signOn: 1, access: 2, addUser: 10, alterUser: 13, permit: 19 } as const;
+export const SMF_EVENT = {
+  signOn: 1,
+  access: 2,
+  addUser: 10,
+  alterUser: 13,
+  permit: 19,
+  setOptions: 24,
+} as const;
 
 /** What a service tells the log. The outbox adds the id, the time and the trace. */
 export class AuditEntry {
@@ -17,6 +24,13 @@ export class AuditEntry {
   @Text({ optional: true }) class?: string;
   @Text({ optional: true }) resource?: string;
   @Text({ optional: true, description: 'The access asked for.' }) intent?: string;
+  @Text({ optional: true, description: 'The access held.' }) allowed?: string;
+  @Text({ optional: true }) profile?: string;
+  @Text({ optional: true, description: "The user's current group." }) group?: string;
+  @Text({ optional: true, description: 'A study realm; absent for the one that guards Pacworks.' })
+  realm?: string;
+  @Text({ optional: true, description: 'A RACF command, with its secrets masked.' }) command?: string;
+  @Text({ optional: true, description: 'The address of the HTTP client.' }) source?: string;
   @Text() description!: string;
   @Opaque({ optional: true }) details?: Readonly<Record<string, unknown>>;
 }

@@ -24,6 +24,8 @@ export type Schema = Readonly<Record<string, unknown>>;
 export interface Property {
   readonly type: 'string' | 'integer' | 'boolean' | 'object';
   readonly optional: boolean;
+  /** It is null, and not absent, when it has no value. */
+  readonly nullable: boolean;
   readonly list: boolean;
   readonly schema: Schema;
   readonly nested?: MessageClass;
@@ -31,6 +33,7 @@ export interface Property {
 
 interface Options {
   readonly optional?: boolean;
+  readonly nullable?: boolean;
   readonly list?: boolean;
   readonly maxItems?: number;
   readonly description?: string;
@@ -51,10 +54,10 @@ function property(
   rules: readonly (PropertyDecorator | false)[],
   nested?: MessageClass,
 ): PropertyDecorator {
-  const { optional = false, list = false, maxItems, description } = options;
+  const { optional = false, nullable = false, list = false, maxItems, description } = options;
   return (target, key) => {
     for (const rule of [
-      optional && IsOptional(),
+      (optional || nullable) && IsOptional(),
       list && IsArray(),
       maxItems !== undefined && ArrayMaxSize(maxItems),
       ...rules,
@@ -64,7 +67,7 @@ function property(
     const own = declared.get(target.constructor) ?? new Map<string, Property>();
     declared.set(
       target.constructor,
-      own.set(String(key), { type, optional, list, nested, schema: { ...schema, description } }),
+      own.set(String(key), { type, optional, nullable, list, nested, schema: { ...schema, description } }),
     );
   };
 }
@@ -171,7 +174,7 @@ function build<T extends object>(
     const inner = (each: unknown): unknown =>
       known?.nested && isRecord(each) ? build(known.nested, each, onUnknown, `${path}${key}.`) : each;
     if (!known) onUnknown(path + key);
-    else if (value !== null)
+    else if (value !== null || known.nullable)
       Reflect.set(message, key, known.nested && Array.isArray(value) ? value.map(inner) : inner(value));
   }
   return message;

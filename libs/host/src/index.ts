@@ -5,6 +5,7 @@ import { LOADERS } from './services';
 export { StartError } from '#platform';
 export { adminFiles, startInfrastructure, type Infrastructure } from './infrastructure';
 export { postgresBinaries } from './postgres-binaries';
+export { recoverAdministrator } from './recovery';
 export { freePort } from './server';
 export { startSystem, type System, type SystemOptions } from './system';
 

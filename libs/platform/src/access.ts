@@ -1,4 +1,5 @@
 import {
+  ownLevel,
   Refusal,
   requireAccess,
   requireLevel,
@@ -9,6 +10,7 @@ import {
   type TokenClaims,
 } from '#contracts';
 import { createLocalJWKSet, decodeProtectedHeader, errors, jwtVerify, type JSONWebKeySet } from 'jose';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Bus } from './bus';
 
 /** The verified holder of a token. */
@@ -21,10 +23,11 @@ export interface Caller {
   readonly token: string;
 }
 
-const KEYS_KEPT_MS = 60_000;
+/** A retired key stops verifying within this time. */
+const KEYS_KEPT_MS = 1000;
 /** An unknown key id fetches the keys again, but no more often than this. */
-const KEYS_RETRY_MS = 1000;
-const RENEW_EARLY_MS = 5 * 60_000;
+const KEYS_RETRY_MS = 100;
+const MAX_VERIFIED = 10_000;
 
 interface Keys {
   readonly ids: ReadonlySet<string | undefined>;
@@ -32,10 +35,18 @@ interface Keys {
   readonly fetchedAt: number;
 }
 
+interface Verified {
+  readonly caller: Caller;
+  readonly keyId: string | undefined;
+  readonly expires: number;
+}
+
 /** Who is asking, and whether they may. Every decision is security's; if it cannot answer, the request is refused. */
 export class Access {
   private keys?: Keys;
-  private own?: IssuedToken;
+  private fetching?: Promise<Keys>;
+  /** A signature takes far longer to check than a decision takes to make. */
+  private readonly verified = new Map<string, Verified>();
   private fetchKeys = async (): Promise<JSONWebKeySet> =>
     (await this.bus.request(subjects.keys, {}, { callee: 'security' })) as JSONWebKeySet;
 
@@ -49,20 +60,26 @@ export class Access {
   /** Checks the signature and the expiry. Whether the user or the token is revoked comes with each decision. */
   async verify(token: string | undefined): Promise<Caller> {
     if (token === undefined) throw new Refusal('unauthenticated', 'This needs a token. Sign on first.');
-    const { find } = await this.keysFor(keyIdOf(token));
+    const known = this.verified.get(token);
+    const keyId = known ? known.keyId : keyIdOf(token);
+    const keys = this.freshKeys(keyId) ?? (await this.keysFor(keyId));
+    if (known && known.expires > Date.now() && keys.ids.has(keyId)) return known.caller;
     try {
-      const { payload } = await jwtVerify<TokenClaims>(token, find, {
+      const { payload } = await jwtVerify<TokenClaims>(token, keys.find, {
         issuer: TOKEN_ISSUER,
         algorithms: ['EdDSA'],
         requiredClaims: ['sub', 'jti', 'exp'],
       });
-      return {
+      const caller = {
         user: payload.sub,
         issuer: payload.act?.sub,
         service: payload.svc,
         tokenId: payload.jti,
         token,
       };
+      if (this.verified.size >= MAX_VERIFIED) this.verified.clear();
+      this.verified.set(token, { caller, keyId, expires: (payload.exp ?? 0) * 1000 });
+      return caller;
     } catch (error) {
       throw new Refusal(
         'unauthenticated',
@@ -85,28 +102,43 @@ export class Access {
     await this.bus.call(requireAccess, needed, { token: caller.token });
   }
 
-  /** This service's own token, for work that outlives the request that asked for it. */
-  async serviceToken(): Promise<string> {
-    if (!this.own || Date.parse(this.own.expires) - Date.now() < RENEW_EARLY_MS) {
-      this.own = (await this.bus.request(
-        subjects.identity(this.bus.service),
-        {},
-        { callee: 'security' },
-      )) as IssuedToken;
-    }
-    return this.own.token;
+  /** The caller's level, for choosing what to show. It refuses only a token that is no longer good. */
+  async levelOf(caller: Caller, library?: string): Promise<number> {
+    return (await this.bus.call(ownLevel, { library }, { token: caller.token })).level;
   }
 
+  /** False when the security interface's ban on GPRT's `+AG` is on. */
+  async allowsAg(caller: Caller): Promise<boolean> {
+    return !(await this.bus.call(ownLevel, {}, { token: caller.token })).restricted;
+  }
+
+  /** This service's own token, for work that outlives the request that asked for it. Its key may be retired, so it is not kept. */
+  async serviceToken(): Promise<string> {
+    const issued = await this.bus.request(subjects.identity(this.bus.service), {}, { callee: 'security' });
+    return (issued as IssuedToken).token;
+  }
+
+  private freshKeys(id: string | undefined): Keys | undefined {
+    return this.keys?.ids.has(id) && Date.now() - this.keys.fetchedAt < KEYS_KEPT_MS ? this.keys : undefined;
+  }
+
+  /** A fetch that was under way may have missed a key just made, so an id that it lacks gets one more. */
   private async keysFor(id: string | undefined): Promise<Keys> {
-    const age = Date.now() - (this.keys?.fetchedAt ?? 0);
-    if (this.keys && age < (this.keys.ids.has(id) ? KEYS_KEPT_MS : KEYS_RETRY_MS)) return this.keys;
+    const shared = await this.fetching;
+    if (shared?.ids.has(id)) return shared;
+    return (this.fetching ??= this.refetch().finally(() => (this.fetching = undefined)));
+  }
+
+  private async refetch(): Promise<Keys> {
+    const wait = (this.keys?.fetchedAt ?? 0) + KEYS_RETRY_MS - Date.now();
+    if (wait > 0) await sleep(Math.min(wait, KEYS_RETRY_MS));
+    const fetchedAt = Date.now();
     const set = await this.fetchKeys();
-    this.keys = {
+    return (this.keys = {
       ids: new Set(set.keys.map((key) => key.kid)),
       find: createLocalJWKSet(set),
-      fetchedAt: Date.now(),
-    };
-    return this.keys;
+      fetchedAt,
+    });
   }
 }
 

@@ -23,6 +23,8 @@ export type Change = {
     readonly key: string;
     readonly value?: Values[Kind];
     readonly before?: Values[Kind];
+    /** It was deleted on the way, so that `value` is another of the same name. */
+    readonly deleted?: boolean;
   };
 }[keyof Values];
 
@@ -243,7 +245,12 @@ function netOf(journal: readonly Change[]): Change[] {
   for (const change of journal) {
     const id = `${change.kind} ${change.key}`;
     const first = net.get(id);
-    net.set(id, first ? ({ ...change, before: first.before } as Change) : change);
+    net.set(
+      id,
+      first
+        ? ({ ...change, before: first.before, deleted: first.deleted === true || !first.value } as Change)
+        : change,
+    );
   }
   return [...net.values()].filter(({ value, before }) => value !== before);
 }

@@ -22,6 +22,11 @@ export async function withoutPasswords(
   let decks = 0;
   const blank = (value: unknown): unknown => {
     if (Array.isArray(value)) return value.map(blank);
+    if (isRecord(value) && value.base64 !== undefined)
+      throw new Refusal(
+        'invalid-request',
+        'A deck must be sent as text, so that its passwords can be taken off.',
+      );
     if (isRecord(value)) return { ...value, text: blank(value.text) };
     if (typeof value !== 'string') return value;
     const { text, lines } = takePasswords(value);

@@ -88,7 +88,7 @@ function objectSchema(properties: readonly (readonly [string, Property])[]): Sch
   };
 }
 
-function propertySchema({ type, list, nested, schema }: Property): Schema {
-  const one = { ...schema, ...(nested ? classSchema(nested) : { type }) };
+function propertySchema({ type, nullable, list, nested, schema }: Property): Schema {
+  const one = { ...schema, ...(nested ? classSchema(nested) : { type: nullable ? [type, 'null'] : type }) };
   return list ? { type: 'array', items: one } : one;
 }

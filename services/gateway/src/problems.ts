@@ -15,6 +15,7 @@ export class ProblemFilter implements ExceptionFilter {
   send(error: unknown, reply: FastifyReply): void {
     const problem = { ...toProblem(this.refusalFor(error)), traceId: reply.getHeader('trace-id') };
     if (problem.status === 401) reply.header('www-authenticate', 'Bearer');
+    if (problem.status === 429) reply.header('retry-after', '60');
     if (problem.status === 503) reply.header('retry-after', '1');
     void reply.status(problem.status).type('application/problem+json').send(problem);
   }

@@ -1,20 +1,57 @@
-import type { ServiceDefinition } from '#platform';
+import { startService, type Environment, type ServiceDefinition } from '#platform';
 import { Bootstrap } from './bootstrap';
-import { Decisions } from './decisions/decisions';
-import { DecisionsController } from './decisions/decisions.controller';
-import { Permit, Profile } from './decisions/profile.entity';
+import { CommandsController } from './commands/commands.controller';
+import { Decks } from './commands/decks';
+import { ChecksController } from './decisions/checks.controller';
+import { Guard } from './decisions/guard';
+import { ReviewController } from './decisions/review.controller';
 import { MIGRATIONS } from './migrations';
+import { InterfacesController } from './pacbase/interfaces.controller';
+import { Levels } from './pacbase/levels';
+import { LevelsController } from './pacbase/levels.controller';
+import { Realms } from './realms/realms';
+import { RealmsController } from './realms/realms.controller';
+import { recover, type Recovered } from './recovery';
 import { SecuritySettings } from './settings';
-import { SigningKey, Token } from './tokens/token.entity';
+import { Attempts } from './sign-on/attempts';
+import { SignOnController } from './sign-on/sign-on.controller';
+import { Verifier } from './sign-on/verifier';
 import { Tokens } from './tokens/tokens';
 import { TokensController } from './tokens/tokens.controller';
-import { User } from './users/user.entity';
-import { UsersController } from './users/users.controller';
+
+export type { Recovered };
 
 export const service: ServiceDefinition = {
   name: 'security',
   settings: SecuritySettings,
-  storage: { entities: [User, Profile, Permit, SigningKey, Token], migrations: MIGRATIONS },
-  controllers: [TokensController, UsersController, DecisionsController],
-  providers: [Tokens, Decisions, Bootstrap],
+  storage: { entities: [], migrations: MIGRATIONS },
+  controllers: [
+    SignOnController,
+    TokensController,
+    ChecksController,
+    ReviewController,
+    CommandsController,
+    RealmsController,
+    LevelsController,
+    InterfacesController,
+  ],
+  providers: [Tokens, Realms, Guard, Attempts, Verifier, Decks, Levels, Bootstrap],
 };
+
+/** Starts as much of the service as a recovery needs, for as long as it takes. */
+export async function recoverAdministrator(user: string, environment: Environment): Promise<Recovered> {
+  const done: Recovered[] = [];
+  const job = {
+    provide: 'recovery',
+    inject: [Realms, Tokens],
+    useFactory: async (realms: Realms, tokens: Tokens) => done.push(await recover(realms, tokens, user)),
+  };
+  const running = await startService(
+    { ...service, controllers: [], providers: [Tokens, Realms, job] },
+    environment,
+  );
+  await running.stop();
+  const [recovered] = done;
+  if (!recovered) throw new Error('The recovery did not run');
+  return recovered;
+}

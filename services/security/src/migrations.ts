@@ -4,53 +4,59 @@ export const MIGRATIONS = [
   migration(
     'Security1797552001000',
     `
-    -- A user with no password is PROTECTED.
-    CREATE TABLE users (
-      realm         text NOT NULL,
-      id            text NOT NULL,
-      name          text,
-      special       boolean NOT NULL DEFAULT false,
-      auditor       boolean NOT NULL DEFAULT false,
-      revoked       boolean NOT NULL DEFAULT false,
-      password_hash text,
-      created       timestamptz NOT NULL DEFAULT now(),
-      PRIMARY KEY (realm, id)
+    -- A realm is one security database. Each write locks its row and raises its version.
+    CREATE TABLE realms (
+      id       uuid PRIMARY KEY DEFAULT gen_random_uuid(),
+      name     text NOT NULL UNIQUE,
+      product  text NOT NULL DEFAULT 'racf',
+      version  bigint NOT NULL DEFAULT 0,
+      settings jsonb NOT NULL DEFAULT '{}',
+      creator  text NOT NULL,
+      created  timestamptz NOT NULL DEFAULT now()
     );
 
-    CREATE TABLE profiles (
-      realm text NOT NULL,
-      class text NOT NULL,
-      name  text NOT NULL,
-      owner text NOT NULL,
-      uacc  text NOT NULL DEFAULT 'NONE',
-      PRIMARY KEY (realm, class, name)
+    -- The product's records, each with the version that last wrote it, so that a replica reads only what is
+    -- new. A deleted record keeps its row, with no value.
+    CREATE TABLE records (
+      realm   uuid NOT NULL REFERENCES realms ON DELETE CASCADE,
+      kind    text NOT NULL,
+      key     text NOT NULL,
+      version bigint NOT NULL,
+      value   json,
+      PRIMARY KEY (realm, kind, key)
     );
+    CREATE INDEX records_version ON records (realm, version);
 
-    CREATE TABLE permits (
-      realm   text NOT NULL,
-      class   text NOT NULL,
-      profile text NOT NULL,
-      id      text NOT NULL,
-      access  text NOT NULL,
-      PRIMARY KEY (realm, class, profile, id),
-      FOREIGN KEY (realm, class, profile) REFERENCES profiles ON DELETE CASCADE
+    -- Levels that Pacbase or Pactable keeps itself, in place of profiles.
+    CREATE TABLE product_levels (
+      product text NOT NULL,
+      user_id text NOT NULL,
+      code    text NOT NULL,
+      level   smallint NOT NULL CHECK (level BETWEEN 0 AND 4),
+      PRIMARY KEY (user_id, product, code)
     );
 
     CREATE TABLE signing_keys (
       id          text PRIMARY KEY,
+      position    bigint GENERATED ALWAYS AS IDENTITY,
       private_key text NOT NULL,
       created     timestamptz NOT NULL DEFAULT now()
     );
 
     -- What is known of each token issued to a user. The token itself is never stored.
     CREATE TABLE tokens (
-      id      uuid PRIMARY KEY,
-      user_id text NOT NULL,
-      issuer  text,
-      created timestamptz NOT NULL DEFAULT now(),
-      expires timestamptz NOT NULL,
-      revoked boolean NOT NULL DEFAULT false
+      id       uuid PRIMARY KEY,
+      position bigint GENERATED ALWAYS AS IDENTITY UNIQUE,
+      user_id  text NOT NULL,
+      issuer   text,
+      kind     text NOT NULL,
+      name     text,
+      key_id   text NOT NULL,
+      created  timestamptz NOT NULL DEFAULT now(),
+      expires  timestamptz NOT NULL,
+      revoked  boolean NOT NULL DEFAULT false
     );
+    CREATE INDEX tokens_user ON tokens (user_id, position);
   `,
   ),
 ];

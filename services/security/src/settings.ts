@@ -1,4 +1,4 @@
-import { Text } from '#contracts';
+import { Text, Whole } from '#contracts';
 import { StorageSettings } from '#platform';
 
 export class SecuritySettings extends StorageSettings {
@@ -7,4 +7,7 @@ export class SecuritySettings extends StorageSettings {
 
   /** Each start writes a new token for ADMIN to this file. */
   @Text({ optional: true }) PACWORKS_ADMIN_TOKEN_FILE?: string;
+
+  /** Failed sign-ons that one address may make for one name in a minute. */
+  @Whole({ optional: true, minimum: 1 }) PACWORKS_SIGN_ON_FAILURES?: number;
 }

@@ -115,7 +115,10 @@ function runStatement(context: Context, { text, cutShort }: Statement, wary: boo
   const verb = definition.name;
   const { db, issuer } = context;
   const audit = db.options;
-  let command = definition.secrets || MAY_HOLD_SECRET.test(rest) ? unread(verb) : verb + rest.replace(/[\s\p{Cc}\p{Cs}]+/gu, ' ').trimEnd();
+  let command =
+    definition.secrets || MAY_HOLD_SECRET.test(rest)
+      ? unread(verb)
+      : verb + rest.replace(/[\s\p{Cc}\p{Cs}]+/gu, ' ').trimEnd();
   try {
     if (cutShort) throw new CommandError('PWS004I THE DECK ENDS IN THE MIDDLE OF THIS COMMAND');
     const { positional, operands } = parse(definition, itemsOf(rest));

@@ -1,35 +1,63 @@
 import {
   createToken,
+  listSigningKeys,
+  listTokens,
   Refusal,
-  signOn,
-  signOnLines,
-  type LinesReply,
-  type LinesRequest,
+  revokeToken,
+  rotateSigningKey,
+  signOff,
   SMF_EVENT,
   subjects,
+  type AuditEntry,
+  type Empty,
   type IssuedToken,
-  type SignOnRequest,
+  type KeyRotated,
+  type KeyRotation,
+  type SigningKeySet,
+  type TokenListRequest,
+  type TokenName,
+  type TokenPage,
   type TokenRequest,
+  type TokenSummary,
 } from '#contracts';
-import { Access, actor, Bus, Handles, Store, type Call } from '#platform';
+import { Access, Bus, Handles, Store, type Call } from '#platform';
 import { Controller, type OnApplicationBootstrap } from '@nestjs/common';
-import { Decisions } from '../decisions/decisions';
-import { passwordMatches } from '../users/passwords';
-import { LOCAL, User } from '../users/user.entity';
-import { DAY_MS, HOUR_MS, Tokens } from './tokens';
+import { Guard, whoAsked } from '../decisions/guard';
+import { RIGHTS } from '../decisions/rights';
+import { DAY_MS, Tokens } from './tokens';
 
-const SIGN_ON_LIFE_MS = 8 * HOUR_MS;
 const DEFAULT_DAYS = 30;
+const PAGE = 200;
 
 /** Qualifiers of the sign-on event. */
-const QUALIFIER = { started: 0, wrongPassword: 1, revoked: 6, unknownUser: 9, created: 12 };
+export const TOKEN_QUALIFIER = { ended: 8, created: 12, deleted: 13 };
+
+function tokenRecord(
+  call: Call,
+  action: string,
+  qualifier: number,
+  user: string,
+  id: string,
+  description: string,
+): AuditEntry {
+  const about = { class: 'USER', resource: user, details: { token: id } };
+  return {
+    ...whoAsked(call),
+    ...about,
+    action,
+    outcome: 'success',
+    event: SMF_EVENT.signOn,
+    qualifier,
+    description,
+  };
+}
 
 @Controller()
 export class TokensController implements OnApplicationBootstrap {
   constructor(
     private readonly store: Store,
     private readonly tokens: Tokens,
-    private readonly decisions: Decisions,
+    private readonly guard: Guard,
     private readonly bus: Bus,
     private readonly access: Access,
   ) {}
@@ -42,65 +70,103 @@ export class TokensController implements OnApplicationBootstrap {
     );
   }
 
-  @Handles(signOn)
-  async signOn(request: SignOnRequest): Promise<IssuedToken> {
-    const user = await this.store.manager.findOneBy(User, { realm: LOCAL, id: request.user.toUpperCase() });
-    const matches = await passwordMatches(user?.passwordHash, request.password);
-    const entry = { action: 'sign-on', event: SMF_EVENT.signOn };
-    if (user && matches && !user.revoked) {
-      return this.store.transaction(async (tx) => {
-        await tx.audit({
-          ...entry,
-          user: user.id,
-          outcome: 'success',
-          qualifier: QUALIFIER.started,
-          description: 'Signed on',
-        });
-        return this.tokens.issue(tx, user.id, SIGN_ON_LIFE_MS);
-      });
-    }
-    const [qualifier, description] = !user
-      ? [QUALIFIER.unknownUser, 'Unknown user']
-      : user.revoked
-        ? [QUALIFIER.revoked, 'Revoked user']
-        : [QUALIFIER.wrongPassword, 'Wrong password'];
-    // An unknown name is not kept, since it is often a password typed in the wrong field.
-    await this.store.audit({ ...entry, user: user?.id ?? '?', outcome: 'violation', qualifier, description });
-    throw new Refusal('sign-on-failed', 'The user or the password is wrong.');
-  }
-
-  @Handles(signOnLines)
-  async signOnLines({ lines }: LinesRequest, { caller }: Call): Promise<LinesReply> {
-    await this.decisions.userOf(caller);
-    const signOns = lines.map(async (line) => {
-      if (line.user === '' || line.user === caller.user) return {};
-      if (line.password === '') return { errorType: 'P', message: 'The password is blank.' };
-      return this.signOn(line).catch(() => ({ errorType: 'T', racf: 8, message: 'User code in error.' }));
-    });
-    return { lines: await Promise.all(signOns) };
-  }
-
   @Handles(createToken)
-  async create(request: TokenRequest, { caller }: Call): Promise<IssuedToken> {
-    const id = request.user.toUpperCase();
-    if (id === caller.user) await this.decisions.userOf(caller);
-    else await this.decisions.requireSpecial(caller, 'create-token', SMF_EVENT.signOn);
+  async create({ user, days = DEFAULT_DAYS, name }: TokenRequest, call: Call): Promise<IssuedToken> {
+    const { caller } = call;
+    const id = user.toUpperCase();
+    const local = await this.guard.require(
+      call,
+      id === caller.user ? RIGHTS.ownTokens : RIGHTS.tokenFor(id),
+      'create-token',
+    );
+    const standing = local.product.standing(id);
+    if (!standing) throw new Refusal('not-found', `There is no user ${id}.`);
+    if (standing.revoked) throw new Refusal('conflict', `User ${id} is revoked.`);
     // A token made with a borrowed token is still borrowed.
     const issuer = caller.issuer ?? (id === caller.user ? undefined : caller.user);
     return this.store.transaction(async (tx) => {
-      if (!(await tx.manager.existsBy(User, { realm: LOCAL, id, revoked: false })))
-        throw new Refusal('not-found', `There is no user ${id}.`);
-      await tx.audit({
-        ...actor(caller),
-        action: 'create-token',
-        outcome: 'success',
-        event: SMF_EVENT.signOn,
-        qualifier: QUALIFIER.created,
-        class: 'USER',
-        resource: id,
-        description: `Issued a token for ${id}`,
-      });
-      return this.tokens.issue(tx, id, (request.days ?? DEFAULT_DAYS) * DAY_MS, issuer);
+      const issued = await this.tokens.issue(tx, id, { kind: 'api', lifeMs: days * DAY_MS, issuer, name });
+      await tx.audit(
+        tokenRecord(call, 'create-token', TOKEN_QUALIFIER.created, id, issued.id, `Issued a token for ${id}`),
+      );
+      return issued;
     });
+  }
+
+  @Handles(listTokens)
+  async list({ user, all, cursor, limit = PAGE }: TokenListRequest, call: Call): Promise<TokenPage> {
+    const id = all ? undefined : (user?.toUpperCase() ?? call.caller.user);
+    await this.guard.require(
+      call,
+      id === call.caller.user ? RIGHTS.ownTokens : RIGHTS.allTokens('READ'),
+      'list-tokens',
+    );
+    return this.tokens.list(id, Number(cursor ?? 0), limit);
+  }
+
+  @Handles(revokeToken)
+  async revoke({ id }: TokenName, call: Call): Promise<TokenSummary> {
+    const token = await this.tokens.find(id);
+    const own = [token?.user, token?.issuer].includes(call.caller.user);
+    await this.guard.require(call, own ? RIGHTS.ownTokens : RIGHTS.allTokens('UPDATE'), 'revoke-token');
+    if (!token) throw new Refusal('not-found', `There is no token ${id}.`);
+    await this.end(
+      tokenRecord(
+        call,
+        'revoke-token',
+        TOKEN_QUALIFIER.deleted,
+        token.user,
+        id,
+        `Revoked a token of ${token.user}`,
+      ),
+      id,
+    );
+    return { ...token, revoked: true };
+  }
+
+  @Handles(signOff)
+  async signOff(_request: Empty, call: Call): Promise<Empty> {
+    const { user, tokenId } = call.caller;
+    await this.guard.admit(call);
+    await this.end(
+      tokenRecord(call, 'sign-off', TOKEN_QUALIFIER.ended, user, tokenId, 'Signed off'),
+      tokenId,
+    );
+    return {};
+  }
+
+  @Handles(listSigningKeys)
+  async keys(_request: Empty, call: Call): Promise<SigningKeySet> {
+    await this.guard.require(call, RIGHTS.keys('READ'), 'list-keys');
+    return this.tokens.publicKeys();
+  }
+
+  @Handles(rotateSigningKey)
+  async rotate({ retire = false }: KeyRotation, call: Call): Promise<KeyRotated> {
+    await this.guard.require(call, RIGHTS.keys('UPDATE'), 'rotate-key');
+    const rotated = await this.store.write(call, async (tx) => {
+      const details = await this.tokens.rotate(tx, retire);
+      const description = `Made a new signing key${retire ? ', and retired the earlier ones' : ''}`;
+      const event = { event: SMF_EVENT.setOptions, qualifier: 0 };
+      await tx.audit({
+        ...whoAsked(call),
+        ...event,
+        action: 'rotate-key',
+        outcome: 'success',
+        description,
+        details,
+      });
+      return details;
+    });
+    this.tokens.forget();
+    return rotated;
+  }
+
+  private async end(entry: AuditEntry, id: string): Promise<void> {
+    await this.store.transaction(async (tx) => {
+      await this.tokens.revoke(tx, id);
+      await tx.audit(entry);
+    });
+    this.tokens.forget();
   }
 }

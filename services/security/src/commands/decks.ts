@@ -1,0 +1,183 @@
+import { LOCAL_REALM, Refusal, SMF_EVENT, type AuditEntry } from '#contracts';
+import { Store, type Call, type Transaction } from '#platform';
+import {
+  highestCode,
+  impactOf,
+  readDeck,
+  runDeck,
+  type CommandOutcome,
+  type Database,
+  type DeckItem,
+  type IssuerName,
+} from '#racf';
+import { Injectable } from '@nestjs/common';
+import { Guard, whoAsked } from '../decisions/guard';
+import { Realms, type Writing } from '../realms/realms';
+import { Attempts } from '../sign-on/attempts';
+import { Hashing } from '../sign-on/hashing';
+
+/** The options with which every realm that commands make starts. */
+export const FIRST_OPTIONS = 'SETROPTS EGN GRPLIST NOADDCREATOR GENERIC(DATASET)';
+
+export type Recorded = CommandOutcome & { readonly record?: string };
+
+export interface DeckResult {
+  readonly created: boolean;
+  readonly outcomes: readonly Recorded[];
+  readonly impact?: ReturnType<typeof impactOf>;
+}
+
+export interface DeckRun {
+  readonly realm: string;
+  readonly issuer: IssuerName;
+  readonly deck: readonly DeckItem[];
+  readonly dryRun?: boolean;
+  readonly mayCreate?: boolean;
+}
+
+/** Commands that a route gives for its caller. */
+export interface Errand<T> {
+  readonly action: string;
+  readonly commands: (db: Database) => readonly string[];
+  /** Throws what the route answers when a command fails for any reason but authority. */
+  readonly failed: (outcome: CommandOutcome, db: Database) => never;
+  readonly reply: (db: Database, outcomes: readonly CommandOutcome[]) => T;
+}
+
+/** Every command that anyone issues goes through here, and through `record` once it has run. */
+@Injectable()
+export class Decks {
+  constructor(
+    private readonly store: Store,
+    private readonly realms: Realms,
+    private readonly guard: Guard,
+    private readonly attempts: Attempts,
+  ) {}
+
+  async run(call: Call, { realm: name, issuer, deck, dryRun, mayCreate }: DeckRun): Promise<DeckResult> {
+    const { user, tokenId } = call.caller;
+    const hashing = new Hashing();
+    const attempt = async ({ realm: { db }, tx, created, save }: Writing): Promise<DeckResult> => {
+      if (!issuer.steward && !db.users.has(issuer.id))
+        throw new Refusal('not-found', `There is no user ${issuer.id} in realm ${name}.`);
+      const { result: outcomes, changes } = db.trial(() => {
+        if (created) runDeck(db.initialize(), hashing, issuer, readDeck(FIRST_OPTIONS));
+        return runDeck(db, hashing, issuer, deck);
+      });
+      if (hashing.owes) return { created, outcomes };
+      if (name === LOCAL_REALM && !dryRun) {
+        await save(changes);
+        return { created, outcomes: await this.record(tx, call, outcomes) };
+      }
+      await tx.audit(summaryOf(call, name, outcomes, dryRun));
+      if (dryRun) return { created, outcomes, impact: impactOf(db, changes) };
+      await save(changes);
+      return { created, outcomes };
+    };
+    let succeeded: (() => void) | undefined;
+    const result = await hashing.until(async () => {
+      const attempted = await this.realms.write(
+        name,
+        { tokenId, creator: mayCreate ? user : undefined },
+        attempt,
+      );
+      // PASSWORD tells a right password from a wrong one, as a sign-on does.
+      if (hashing.comparesSecrets) succeeded ??= await this.attempts.begin(issuer.id, call.source);
+      return attempted;
+    });
+    if (!result.outcomes.some(({ verb, violation }) => verb === 'PASSWORD' && violation)) succeeded?.();
+    return result;
+  }
+
+  /** In the local realm, all or nothing. */
+  async runErrand<T extends object>(call: Call, { action, commands, failed, reply }: Errand<T>): Promise<T> {
+    const hashing = new Hashing();
+    const options = {
+      tokenId: call.caller.tokenId,
+      transaction: <R extends object>(work: (tx: Transaction) => Promise<R>): Promise<R> =>
+        this.store.write(call, work),
+    };
+    const attempt = async ({ realm: { db }, tx, save }: Writing): Promise<T> => {
+      const { result, changes } = db.trial(() => {
+        const deck = commands(db).map((text, index) => ({ line: index + 1, text }));
+        const outcomes = runDeck(db, hashing, { id: call.caller.user }, deck);
+        return { outcomes, answer: reply(db, outcomes) };
+      });
+      const denied = result.outcomes.find(({ violation }) => violation);
+      const failure = result.outcomes.find(({ code }) => code >= 8);
+      if (denied) throw new Denied(denied);
+      if (failure) failed(failure, db);
+      if (hashing.owes) return result.answer;
+      await save(changes);
+      await this.record(tx, call, result.outcomes, action);
+      return result.answer;
+    };
+    try {
+      return await hashing.until(() => this.realms.write(LOCAL_REALM, options, attempt));
+    } catch (error) {
+      if (!(error instanceof Denied)) throw error;
+      const description = `${call.caller.user} may not do this: ${error.outcome.messages.join('; ')}.`;
+      return this.guard.refuse(call, description, {
+        ...commandRecord(call, error.outcome, action),
+        qualifier: 1,
+      });
+    }
+  }
+
+  private async record(
+    tx: Transaction,
+    call: Call,
+    outcomes: readonly CommandOutcome[],
+    action?: string,
+  ): Promise<Recorded[]> {
+    const recorded: Recorded[] = [];
+    for (const outcome of outcomes)
+      recorded.push(
+        outcome.log ? { ...outcome, record: await tx.audit(commandRecord(call, outcome, action)) } : outcome,
+      );
+    return recorded;
+  }
+}
+
+/** Carries a refusal out of the transaction that it undoes, to be recorded in another. */
+class Denied extends Error {
+  constructor(readonly outcome: CommandOutcome) {
+    super('Denied');
+  }
+}
+
+function commandRecord(call: Call, outcome: CommandOutcome, action = outcome.verb.toLowerCase()): AuditEntry {
+  const { log, violation, command, targets, code } = outcome;
+  return {
+    ...whoAsked(call),
+    action,
+    outcome: violation ? 'violation' : 'success',
+    event: log?.event ?? SMF_EVENT.access,
+    qualifier: log?.qualifier ?? 1,
+    class: outcome.class,
+    resource: targets[0],
+    command,
+    description: command,
+    details: { code, targets },
+  };
+}
+
+/** A dry run, or a deck in a study realm, changes nobody's access, and has one record for the whole. */
+function summaryOf(
+  call: Call,
+  realm: string,
+  outcomes: readonly CommandOutcome[],
+  dryRun = false,
+): AuditEntry {
+  const violations = outcomes.filter(({ violation }) => violation).length;
+  return {
+    ...whoAsked(call),
+    action: dryRun ? 'dry-run' : 'run-commands',
+    outcome: 'success',
+    event: SMF_EVENT.access,
+    qualifier: 0,
+    realm: realm === LOCAL_REALM ? undefined : realm,
+    description: `${dryRun ? 'Tried' : 'Ran'} ${outcomes.length} command(s) in realm ${realm}`,
+    details: { code: highestCode(outcomes), violations },
+  };
+}
