@@ -2,10 +2,14 @@ import { memberOf } from '#cobol';
 import type { Artefact } from '#generator';
 import { decodeText, Diagnostics, hasErrors, type Encoding, type SourceFile } from '#model';
 import {
+  closeSync,
   mkdirSync,
   mkdtempSync,
+  openSync,
+  readSync,
   readdirSync,
   readFileSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
@@ -26,12 +30,54 @@ export function readTextFile(path: string, encoding: Encoding | undefined): stri
   return readTextFiles([path], encoding)[0]?.text ?? '';
 }
 
-export function readBytes(path: string): Buffer {
+function checkIsFile(path: string): void {
   const found = path === '-' || statSync(path, { throwIfNoEntry: false });
   if (!found) throw new Failure('not-found', `There is no file ${path}.`);
   if (found !== true && found.isDirectory())
     throw new Failure('not-found', `${path} is a folder, not a file.`);
+}
+
+export function readBytes(path: string): Buffer {
+  checkIsFile(path);
   return readFileSync(path === '-' ? 0 : path);
+}
+
+const CHUNK_BYTES = 1024 * 1024;
+
+/** A file of any size, in pieces that are all full but the last. */
+export function* readChunks(path: string): Generator<Buffer> {
+  checkIsFile(path);
+  const descriptor = path === '-' ? 0 : openSync(path, 'r');
+  try {
+    for (let filled = CHUNK_BYTES; filled === CHUNK_BYTES;) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      filled = 0;
+      for (let read = 1; read > 0 && filled < CHUNK_BYTES; filled += read)
+        read = readSync(descriptor, chunk, filled, CHUNK_BYTES - filled, null);
+      if (filled > 0) yield chunk.subarray(0, filled);
+    }
+  } finally {
+    if (descriptor !== 0) closeSync(descriptor);
+  }
+}
+
+/** Replaces a file in one step, so that a failure leaves the old one. A device or a pipe is just written to. */
+export function writeWhole(path: string, content: string | Uint8Array): void {
+  const found = statSync(path, { throwIfNoEntry: false });
+  if (found?.isDirectory()) throw new Failure('failed', `${path} is a folder. Name the file to write.`);
+  if (found && !found.isFile()) {
+    writeFileSync(path, content);
+    return;
+  }
+  const target = found ? realpathSync(path) : path;
+  mkdirSync(dirname(target), { recursive: true });
+  const staged = `${target}.${process.pid}.tmp`;
+  try {
+    writeFileSync(staged, content, { mode: found?.mode });
+    renameSync(staged, target);
+  } finally {
+    rmSync(staged, { force: true });
+  }
 }
 
 export function readTextFiles(paths: readonly string[], encoding: Encoding | undefined): SourceFile[] {
@@ -80,7 +126,8 @@ export class Output {
     this.paths.push(join(this.folder, path));
     this.stage(path, text);
     const member = type === 'D' ? memberOf(text) : undefined;
-    if (member !== undefined && !/^[A-Z][A-Z0-9]$/.test(member)) this.stage(`copy/${member}.cpy`, text);
+    // Two characters are a structure's code, which already names a file.
+    if (member?.copied && !/^[A-Z][A-Z0-9]$/.test(member.name)) this.stage(`copy/${member.name}.cpy`, text);
     if (type === 'P') this.stage(path + MAP_SUFFIX, `${JSON.stringify(map)}\n`);
   }
 

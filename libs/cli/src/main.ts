@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { addImportCommands } from './commands/import';
 import { addLocalCommands } from './commands/local';
 import { addLogCommands } from './commands/log';
 import { addRepositoryCommands } from './commands/repository';
@@ -22,6 +23,7 @@ const program = new Command('pacworks')
 // These only declare the commands. Each loads what it needs when it runs, so that --help is quick.
 for (const add of [
   addLocalCommands,
+  addImportCommands,
   addSystemCommands,
   addRepositoryCommands,
   addSecurityCommands,

@@ -1,4 +1,4 @@
-import { MEMBER_HEADING, printEntries, Writer, type Origin, type PrintedLine } from '#cobol';
+import { memberHeading, printEntries, Writer, type Origin, type PrintedLine } from '#cobol';
 import type { Located, Structure } from '#model';
 import { describeRecords } from './data/describe';
 import { printKeptLines } from './kept-source';
@@ -11,10 +11,10 @@ import { optionsFor } from './program/options';
 export function printCopybook(structure: Structure, resolver: Resolver): PrintedLine[] | undefined {
   const writer = new Writer();
   const originOf = (cause: Located): Origin => ({ source: cause.origin, tag: structure.code });
-  if (structure.memberFile && structure.member !== undefined)
+  if (structure.member !== undefined)
     writer.lines.push({
       indicator: '*',
-      text: MEMBER_HEADING + structure.member,
+      text: memberHeading({ name: structure.member, copied: structure.memberFile ?? false }),
       origin: originOf(structure),
     });
   if (structure.cobol.length > 0)

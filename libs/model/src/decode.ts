@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { charactersOf, decodePage, EBCDIC_PAGES, isEbcdic, type EbcdicPage } from './code-pages';
 import type { Diagnostics } from './diagnostic';
 import type { Place } from './line';
@@ -30,8 +31,9 @@ export function decodeText(
   const marked = markedEncoding(bytes);
   if (!marked && looksLikeEbcdic(bytes, isEbcdic(given))) return decodeEbcdic(bytes, given, refuse);
 
-  // One folder may hold both EBCDIC members and files that were already converted.
-  const encoding = marked ?? (given === undefined || isEbcdic(given) ? 'utf-8' : given);
+  // One folder may hold both members in a code page and files that were already converted.
+  const converted = isEbcdic(given) || (given === 'windows-1252' && isUtf8(bytes));
+  const encoding = marked ?? (given === undefined || converted ? 'utf-8' : given);
   const even = encoding.startsWith('utf-16') && bytes.length % 2 === 1 && bytes.at(-1) === CTRL_Z;
   const whole = even ? bytes.subarray(0, -1) : bytes;
   const decoded = encoding === 'windows-1252' ? decodePage(whole, encoding) : decodeUnicode(whole, encoding);
@@ -142,7 +144,7 @@ export function looksLikeEbcdic(bytes: Uint8Array, expected = false): boolean {
   }
   if (expected || ebcdic <= ascii) return ebcdic > ascii;
   // UTF-8 in another script also has many high bytes; the letters of EBCDIC are never valid UTF-8.
-  return ebcdic * 2 > sample.length && ebcdic > ascii * 2 && decodeUnicode(bytes, 'utf-8') === undefined;
+  return ebcdic * 2 > sample.length && ebcdic > ascii * 2 && !isUtf8(bytes);
 }
 
 function decodeUnicode(bytes: Uint8Array, encoding: string): string | undefined {

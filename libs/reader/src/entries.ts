@@ -220,7 +220,8 @@ class EntryReader {
         continue;
       }
       entry.picture ??= NO_PICTURE;
-      entry.usage = usage ?? 'display';
+      // With a sign, COMP-6 is COMP-3.
+      entry.usage = usage === 'unsigned-packed' && entry.picture.signed ? 'packed' : (usage ?? 'display');
       entry.synchronized = synchronized;
       if (
         around.sign &&

@@ -100,7 +100,7 @@ export function cardLinesOf(text: string, given?: CobolFormat): CardLine[] {
     const options = cards.length < 20 && line.search(/[A-Z]/i) < INDICATOR + 1 && OPTIONS_LINE.test(line);
     const card =
       format === 'free' || options
-        ? freeLine(line, index + 1)
+        ? freeLine(line, index + 1, cards.at(-1))
         : fixedLine(
             line,
             index + 1,
@@ -112,13 +112,14 @@ export function cardLinesOf(text: string, given?: CobolFormat): CardLine[] {
   return cards;
 }
 
-function freeLine(text: string, line: number): CardLine {
+function freeLine(text: string, line: number, previous: CardLine | undefined): CardLine {
   const first = text.search(/\S/);
-  // Copybooks that were shifted left keep their old comment lines. `* 2` there goes on with a product.
+  // Copybooks that were shifted left keep their old comment lines. Inside a sentence, `* 2` is a product.
+  const between = previous?.kind !== 'code' || previous.text.endsWith('.');
   const starred =
     text.charAt(first) === '*' &&
-    (first === 0 || first === INDICATOR) &&
-    !/^\*\*? +[\d(]+[.)]?$/.test(text.slice(first));
+    first <= INDICATOR &&
+    (between || (!/^\*\*? +\S+$/.test(text.slice(first)) && (first === 0 || first === INDICATOR)));
   return starred
     ? { line, kind: 'comment', text: text.slice(first + 1), column: first + 2, padding: 0, cut: false }
     : { line, kind: 'code', text, column: 1, padding: 0, cut: false };
@@ -137,10 +138,12 @@ const KINDS: Readonly<Record<string, CardLine['kind']>> = {
 };
 
 function fixedLine(whole: string, line: number, margin: number, inBytes: boolean): CardLine {
-  const kind = KINDS[whole.charAt(INDICATOR)] ?? 'wrong';
+  const indicated = KINDS[whole.charAt(INDICATOR)];
+  // A level number typed one column early can mean nothing else.
+  const kind = indicated ?? (/^ {6}\d\d? /.test(whole) ? 'code' : 'wrong');
   // A comment typed past the margin is kept whole; a tag is not.
   const runsOver = kind === 'comment' && whole.length > margin && !TAG.test(whole.slice(margin).trim());
-  const start = kind === 'wrong' ? INDICATOR : INDICATOR + 1;
+  const start = indicated ? INDICATOR + 1 : INDICATOR;
   const text = whole.slice(start, runsOver ? undefined : margin).trimEnd();
   const width = start + (inBytes ? Buffer.byteLength(text) : text.length);
   return {
@@ -149,7 +152,7 @@ function fixedLine(whole: string, line: number, margin: number, inBytes: boolean
     text,
     column: start + 1,
     padding: Math.max(0, MARGIN - width),
-    cut: whole.length > margin,
+    cut: whole.length > margin && !TAG.test(whole.slice(margin).trim()),
   };
 }
 

@@ -1,7 +1,7 @@
 export { copyStatementsOf, expandCopies, type CopyStatement, type FindMember, type Member } from './copy';
 export type { Condition, Copybook, Entry, Notes, Renaming } from './entry';
 export { readEntries } from './entries';
-export { COBOL_FORMATS, detectFormat, type CobolFormat } from './format';
+export { cardLinesOf, COBOL_FORMATS, detectFormat, type CardLine, type CobolFormat } from './format';
 export {
   allFields,
   fieldsNamed,

@@ -21,7 +21,7 @@ export interface Lexed {
   readonly tokens: readonly Token[];
   /** The comments after the last token. */
   readonly comments: readonly string[];
-  /** The lines that have text past the right margin. */
+  /** The lines that have more than a tag past the right margin. */
   readonly cutLines: ReadonlySet<number>;
 }
 
@@ -48,7 +48,7 @@ const LATER_DIVISION = /^\s*(?:ENVIRONMENT|DATA|PROCEDURE)\s+DIVISION/i;
 /** Statements that only shape the listing, and directives other than conditional ones. */
 const LISTING_CONTROL =
   /^\s*(?:(?:EJECT|SKIP[123]|TITLE\s+(?:'[^']*'|"[^"]*"))\s*\.?|>>\s?(?:PAGE|LISTING|D\s).*)$/i;
-const MAX_FAULTS = 20;
+const MAX_FAULTS = 5;
 
 class Lexer {
   private readonly tokens: Token[] = [];

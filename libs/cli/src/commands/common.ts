@@ -74,9 +74,6 @@ export const options = {
       .choices(['classic', 'structured'])
       .default('classic'),
   stamp: (): Option => new Option('--stamp', 'write the date, time and user into each program'),
-  encoding: (): Option =>
-    new Option(
-      '--encoding <name>',
-      `the encoding of files that mark none: ${ENCODING_NAMES.join(', ')}`,
-    ).argParser(encodingName),
+  encoding: (flags = '--encoding <name>', what = 'the encoding of files that mark none'): Option =>
+    new Option(flags, `${what}: ${ENCODING_NAMES.join(', ')}`).argParser(encodingName),
 };

@@ -1,0 +1,92 @@
+import { createHash } from 'node:crypto';
+
+const LETTERS = 26;
+const SYMBOLS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
+export const STRUCTURE_CODES = LETTERS * SYMBOLS.length;
+
+/** The generator keeps these for itself, or the source format reads them as a flag. */
+export const RESERVED_ELEMENTS: readonly string[] = [
+  'FILLER',
+  'SUITE',
+  'ENPR',
+  'GRPR',
+  'ERUT',
+  'LIGNE',
+  'SAUT',
+  'LSKP',
+];
+
+function hashOf(identity: string): number {
+  return createHash('sha256').update(identity).digest().readUInt32BE();
+}
+
+function digits(number: number, count: number): string {
+  return Array.from({ length: count }, (_, place) =>
+    SYMBOLS.charAt(Math.floor(number / SYMBOLS.length ** place) % SYMBOLS.length),
+  ).join('');
+}
+
+/** Letters and digits alone, starting with a letter. */
+function plain(name: string): string {
+  return (
+    name
+      .toUpperCase()
+      .replace(/[^A-Z0-9]/g, '')
+      .replace(/^\d+/, '') || 'X'
+  );
+}
+
+/**
+ * Each of these lists the codes that a thing would take, best first. They depend on the thing alone, so
+ * that its code changes only when another thing takes it.
+ */
+export function* elementCodes(name: string, identity: string): Generator<string> {
+  if (/^[A-Z][A-Z0-9]{0,5}$/.test(name)) yield name;
+  const words = name.split(/[^A-Z0-9]+/).filter((word) => /^[A-Z]/.test(word));
+  const last = words.at(-1) ?? 'X';
+  const initials =
+    words.length > 2
+      ? words
+          .slice(-3)
+          .map((word) => word.charAt(0))
+          .join('')
+      : (words.length > 1 ? (words[0]?.charAt(0) ?? '') : '') + last;
+  // A crowded prefix gives way to a longer hash.
+  for (let turn = 0; ; turn += 1) {
+    const prefix = initials.slice(0, turn < 20 ? 3 : 1);
+    yield prefix + digits(hashOf(`${identity} ${turn}`), 6 - prefix.length);
+  }
+}
+
+export function* programCodes(name: string): Generator<string> {
+  const text = plain(name);
+  yield text.length <= 6 ? text : text.slice(0, 3) + text.slice(-3);
+  for (let turn = 0; ; turn += 1)
+    yield text
+      .slice(0, turn < 20 ? 3 : 1)
+      .concat(digits(hashOf(`${name} ${turn}`), 5))
+      .slice(0, 6);
+}
+
+export function* structureCodes(name: string): Generator<string> {
+  const hash = hashOf(name.toUpperCase());
+  yield plain(name).charAt(0) + digits(hash, 1);
+  for (let turn = 0; turn < STRUCTURE_CODES; turn += 1) {
+    const rank = (hash + turn) % STRUCTURE_CODES;
+    yield SYMBOLS.charAt(rank % LETTERS) + SYMBOLS.charAt(Math.floor(rank / LETTERS));
+  }
+}
+
+export function takeCode(taken: Set<string>, candidates: Iterable<string>): string | undefined {
+  for (const code of candidates) {
+    if (taken.has(code)) continue;
+    taken.add(code);
+    return code;
+  }
+  return undefined;
+}
+
+/** Line numbers from 100, ten apart while six digits allow. */
+export function lineNumber(index: number, count: number): string {
+  return String(100 + index * (count < 99_000 ? 10 : 1));
+}
