@@ -38,3 +38,8 @@ export function mapFixedFormat(text: string, rewrite: (code: string) => string):
   if (next === code) return text;
   return text.length > LAST_COLUMN ? next.trimEnd().padEnd(LAST_COLUMN) + text.slice(LAST_COLUMN) : next;
 }
+
+/** The element that a generated data name ends with, if it is such a name. */
+export function elementInName(name: string): string | undefined {
+  return [...name.matchAll(FIELD)][0]?.[2];
+}

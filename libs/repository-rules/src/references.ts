@@ -1,5 +1,5 @@
 import { DEFINITION, type Content, type Line } from '#model';
-import { mapCodeReferences, mapFixedFormat, type Visit } from './code-references';
+import { LAST_COLUMN, mapCodeReferences, mapFixedFormat, type Visit } from './code-references';
 import { codeOf, listAt, textAt, typeOf } from './entities';
 
 export interface Reference {
@@ -26,7 +26,7 @@ const CODE_KEYS: Readonly<Record<string, string>> = {
 
 /** The keys that hold COBOL or structured code, on the types that have any. */
 const TEXT_KEYS = new Set('text do condition source sought field repeat parameters using'.split(' '));
-const CODED_TYPES = 'PORS';
+const CODED_TYPES = 'PORSD';
 
 export function referencesOf(line: Line): Reference[] {
   const found: Reference[] = [];
@@ -34,7 +34,46 @@ export function referencesOf(line: Line): Reference[] {
     found.push({ target: `${type}:${code}`, free });
     return code;
   });
-  return found;
+  const text = line.kind === 'cobol' || line.kind === 'work' ? textAt(line, 'text') : undefined;
+  return text === undefined ? found : [...found, ...externalNames(text, line.kind === 'cobol')];
+}
+
+const COPIED = /(?<![\w-])(?:COPY|INCLUDE)(?:\s+['"]?(?:[\w.-]*\/)*([\w#@$-]+)|\s*$)/gi;
+const NAME_LITERAL = /['"]([A-Z][\w#@$-]{0,29}) *['"]/gi;
+
+/** The member of a COPY that goes on to the next line. */
+export const UNKNOWN_MEMBER = 'C:';
+
+/**
+ * What COBOL names by an external name, which only another entity's definition can tie to a code:
+ * `C:` and a copybook's member, `X:` and a literal that may be a called program's name.
+ */
+function externalNames(text: string, fixed: boolean): Reference[] {
+  if (fixed ? /^.{6}[*/]/.test(text) : /^\s*\*/.test(text)) return [];
+  const code = fixed ? text.slice(0, LAST_COLUMN) : text;
+  return [
+    ...[...code.matchAll(COPIED)].map(([, member = '']) => ({
+      target: `C:${member.toUpperCase()}`,
+      free: false,
+    })),
+    ...[...(fixed ? code.matchAll(NAME_LITERAL) : [])].map(([, name = '']) => ({
+      target: `X:${name.toUpperCase()}`,
+      free: true,
+    })),
+  ];
+}
+
+/** The targets under which a call of a program may be recorded: every name that it may be known by. */
+export function callTargets(program: Line): string[] {
+  const names = ['programId', 'sortCode', 'name'].flatMap((key) => textAt(program, key)?.toUpperCase() ?? []);
+  return [...new Set([program.entity, ...names])].map((name) => `X:${name}`);
+}
+
+/** The targets under which a COPY of a structure is recorded. */
+export function copyTargets(structure: Line): string[] {
+  return [...new Set([structure.entity, textAt(structure, 'member')?.toUpperCase() ?? []].flat())].map(
+    (name) => `C:${name}`,
+  );
 }
 
 /** The targets under which a use of an entity may be recorded. */
@@ -83,7 +122,7 @@ function mapText({ type, kind }: Line, key: string, text: string, around: Conten
   if (key === 'element' && around.group === '**') return visit('S', text, false);
   const target = CODE_KEYS[key];
   if (target) return text === 'FILLER' ? text : visit(target, text, false);
-  if (key === 'redefines') return visit('E', text, false);
+  if (key === 'redefines' && kind === 'element') return visit('E', text, false);
   if (key === 'segment' && kind === 'segment') return visit('S', text, false);
   if (key === 'entity') return `${typeOf(text)}:${visit(typeOf(text), codeOf(text), false)}`;
   if (key === 'status')

@@ -1,4 +1,5 @@
 import type { ServiceDefinition } from '#platform';
+import { BatchController } from './batch/batch.controller';
 import { ChangesController } from './changes/changes.controller';
 import { EntitiesController } from './entities/entities.controller';
 import { LocksController } from './entities/locks.controller';
@@ -9,6 +10,8 @@ import { Reindexer } from './lines/reindexer';
 import { MIGRATIONS } from './migrations';
 import { NetworkController } from './network/network.controller';
 import { Library, Session } from './network/network.entity';
+import { ExtractionsController } from './procedures/extractions.controller';
+import { ProceduresController } from './procedures/procedures.controller';
 import { SourceController } from './source/source.controller';
 import { UsesController } from './uses/uses.controller';
 import { Writer } from './writes/writer';
@@ -25,6 +28,9 @@ export const service: ServiceDefinition = {
     UsesController,
     JournalController,
     ChangesController,
+    ProceduresController,
+    ExtractionsController,
+    BatchController,
   ],
   providers: [Reader, Writer, Reindexer],
 };

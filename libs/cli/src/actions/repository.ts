@@ -1,69 +1,82 @@
-import { applySource, createLibrary, exportSource, freezeSession, type LineChange } from '#contracts';
+import {
+  applySource,
+  commentSession,
+  createLibrary,
+  deleteLibrary,
+  exportSource,
+  freezeSession,
+  listLibraries,
+  listSessions,
+  type ApplyRequest,
+  type ExportRequest,
+  type FreezeRequest,
+  type NetworkRequest,
+  type NewLibrary,
+} from '#contracts';
 import type { Encoding } from '#model';
 import { connect } from '../connect';
 import { readSourceFiles } from '../files';
-import { print, printDiagnostics } from '../outcome';
-
-export interface InLibrary {
-  readonly library: string;
-  readonly session?: string;
-  readonly json?: boolean;
-}
-
-interface ApplyOptions extends InLibrary {
-  readonly change?: string;
-  readonly product?: string;
-  readonly dryRun?: boolean;
-  readonly prune?: boolean;
-  readonly encoding?: Encoding;
-}
+import { print } from '../outcome';
+import { printRows, printText, printWrite, type Given } from './showing';
 
 export async function apply(
   paths: readonly string[],
-  { json, encoding, ...request }: ApplyOptions,
+  { json, encoding, ...request }: Given<ApplyRequest, 'files'> & { readonly encoding?: Encoding },
 ): Promise<void> {
   const reply = await connect().call(applySource, { ...request, files: readSourceFiles(paths, encoding) });
-  await printDiagnostics(reply.diagnostics);
-  const counts = `${reply.created} line(s) created, ${reply.updated} updated, ${reply.deleted} deleted, ${reply.unchanged} unchanged`;
-  const last = request.dryRun
-    ? `Nothing was stored. It would be: ${counts}.`
-    : `${request.library.toUpperCase()} is at revision ${reply.revision}: ${counts}.`;
-  print(json, reply, [...(reply.changes ?? []).flatMap(difference), last].join('\n'));
+  await printWrite({ ...request, json }, reply);
 }
 
-function difference({ type, entity, kind, key, before, after }: LineChange): string[] {
-  const name = `${type}:${entity} ${kind} ${key}`.trim();
-  return [
-    ...(before ? [`- ${name} ${JSON.stringify(before)}`] : []),
-    ...(after ? [`+ ${name} ${JSON.stringify(after)}`] : []),
-  ];
-}
-
-export async function exportLibrary({ json, ...context }: InLibrary): Promise<void> {
+export async function exportLibrary({ json, ...context }: Given<ExportRequest>): Promise<void> {
   const reply = await connect().call(exportSource, context);
-  if (json) print(true, reply, '');
-  else process.stdout.write(reply.text);
+  printText(json, reply, reply.text);
 }
 
 export async function newLibrary(
   library: string,
-  { parent, json }: { readonly parent?: string; readonly json?: boolean },
+  { json, ...rest }: Given<NewLibrary, 'library'>,
 ): Promise<void> {
-  const reply = await connect().call(createLibrary, { library, parent });
+  const reply = await connect().call(createLibrary, { library, ...rest });
   print(json, reply, `Created library ${reply.library}.`);
 }
 
-export async function freeze({
-  comment,
-  json,
-}: {
-  readonly comment?: string;
-  readonly json?: boolean;
-}): Promise<void> {
-  const reply = await connect().call(freezeSession, { comment });
+export async function removeLibrary(library: string, { json }: Given<object>): Promise<void> {
+  const reply = await connect().call(deleteLibrary, { library });
+  print(json, reply, `Deleted library ${reply.library}.`);
+}
+
+export async function libraries({ json, ...request }: Given<NetworkRequest>): Promise<void> {
+  const all = (await connect().call(listLibraries, request)).libraries;
+  printRows(
+    json,
+    all,
+    all.map(({ library, level, name }) => ['  '.repeat(level - 1) + library, name]),
+    'There is no library.',
+  );
+}
+
+export async function freeze({ comment: text, json }: Given<FreezeRequest>): Promise<void> {
+  const reply = await connect().call(freezeSession, { comment: text });
   print(
     json,
     reply,
     `Froze session ${reply.session}. Read it as ${reply.session}H, and maintain it as ${reply.session}T.`,
   );
+}
+
+export async function sessions({ json, ...request }: Given<NetworkRequest>): Promise<void> {
+  const reply = await connect().call(listSessions, request);
+  const frozen = reply.sessions.map((each) => [
+    each.session,
+    `revision ${each.revision}`,
+    each.time,
+    each.user,
+    each.comment,
+  ]);
+  printRows(json, reply, [...frozen, [reply.current, `revision ${reply.revision}`, 'current']], '');
+}
+
+export async function comment(session: string, text: string, { json }: Given<object>): Promise<void> {
+  const reply = await connect().call(commentSession, { session, comment: text });
+  print(json, reply, `Changed the comment of session ${session}.`);
 }

@@ -1,7 +1,6 @@
 import { DEFINITION, entityId, lineId, type Line, type LineKey } from '#model';
 import {
   batchesOf,
-  codeOf,
   compareEntities,
   compareLines,
   definitionKey,
@@ -43,6 +42,11 @@ export class Draft {
   constructor(readonly snapshot: Snapshot) {
     this.library = snapshot.library;
     this.network = snapshot.network;
+  }
+
+  /** The same snapshot with nothing loaded or changed, for work that reads more than should stay in memory. */
+  fresh(): Draft {
+    return new Draft(this.snapshot);
   }
 
   async load(ids: Iterable<string>): Promise<this> {
@@ -196,6 +200,6 @@ export function usesOf(line: Line): readonly string[] {
 function neededBy(line: Line): string[] {
   if (['statement', 'block', 'cobol', 'comment', 'relation'].includes(line.kind)) return [];
   return referencesOf(line).flatMap(({ target, free }) =>
-    free || codeOf(target).endsWith('*') ? [] : [unitOf(target)],
+    free || typeOf(target) === 'C' ? [] : [unitOf(target)],
   );
 }

@@ -1,6 +1,7 @@
 import { entityId } from '#model';
 import { compareEntities, referencesOf, targetsFor, typeOf, unitOf, type View } from '#repository-rules';
 import type { Draft } from '../lines/draft';
+import { sourceUsers } from './kept-source';
 
 export interface Reached {
   readonly id: string;
@@ -18,24 +19,25 @@ export async function dependentsOf(
   draft: Draft,
   ids: readonly string[],
   view: View = 'C',
+  library = draft.library,
 ): Promise<Reached[]> {
   const followed = new Set(ids);
   const reached = new Map<string, Reached>();
-  let frontier: Reached[] = ids.map((id) => ({ id, library: draft.library, path: [id] }));
+  let frontier: Reached[] = ids.map((id) => ({ id, library, path: [id] }));
   for (let first = true; frontier.length > 0; first = false) {
     const byTarget = new Map(
       frontier.toReversed().flatMap((from) => targetsFor(from.id).map((target) => [target, from] as const)),
     );
     const next: Reached[] = [];
-    const reach = (id: string, library: string, from: Reached, onward: boolean): void => {
+    const reach = (id: string, owner: string, from: Reached, onward: boolean): void => {
       if (followed.has(id)) return;
-      const each = { id, library, path: [...from.path, id] };
+      const each = { id, library: owner, path: [...from.path, id] };
       if (!reached.has(id)) reached.set(id, each);
       if (!onward) return;
       followed.add(id);
       next.push(each);
     };
-    const lines = draft.network.view(await draft.users([...byTarget.keys()]), draft.library, view);
+    const lines = draft.network.view(await draft.users([...byTarget.keys()]), library, view);
     for (const line of lines) {
       for (const { target, free } of referencesOf(line)) {
         const from = byTarget.get(target);
@@ -50,4 +52,28 @@ export async function dependentsOf(
     frontier = next.sort((a, b) => compareEntities(a.id, b.id));
   }
   return [...reached.values()];
+}
+
+/** As `dependentsOf`, with the COBOL kept as source that names a field, copies a structure or calls a program. */
+export async function allDependentsOf(
+  draft: Draft,
+  ids: readonly string[],
+  view: View = 'C',
+  library = draft.library,
+): Promise<Reached[]> {
+  const reached = await dependentsOf(draft, ids, view, library);
+  const paths = new Map([
+    ...ids.map((id) => [id, [id]] as const),
+    ...reached.filter(({ id }) => 'ED'.includes(typeOf(id))).map(({ id, path }) => [id, path] as const),
+  ]);
+  const uses = await sourceUsers(draft, [...paths.keys()], view, library);
+  const kept = uses.map(({ line, target }) => ({
+    id: entityId(line),
+    library: line.library,
+    path: [...(paths.get(target) ?? []), entityId(line)],
+  }));
+  const longestFirst = [...kept, ...reached].sort((a, b) => b.path.length - a.path.length);
+  return [...new Map(longestFirst.map((each) => [each.id, each])).values()].filter(
+    ({ id }) => !ids.includes(id),
+  );
 }

@@ -14,6 +14,8 @@ import { Handles, type Call } from '#platform';
 import {
   compareEntities,
   compareLines,
+  groupBy,
+  typeOf,
   nameOf,
   referencesOf,
   targetsFor,
@@ -22,7 +24,8 @@ import {
 import { Controller } from '@nestjs/common';
 import { entityOf, existing, Reader } from '../lines/reader';
 import { blame } from './blame';
-import { dependentsOf, type Reached } from './dependents';
+import { allDependentsOf, dependentsOf, type Reached } from './dependents';
+import { sourceUsers, sourceUsesOf, type SourceUse } from './kept-source';
 
 @Controller()
 export class UsesController {
@@ -43,9 +46,18 @@ export class UsesController {
     const users = draft.network
       .view(await draft.users(targets), draft.library, request.view)
       .sort(compareLines);
+    const structures = typeOf(id) === 'E' ? await dependentsOf(draft, [id], request.view) : [];
+    const around = structures.map((each) => each.id).filter((each) => typeOf(each) === 'D');
+    const inSource = await sourceUsers(draft, [id, ...around], request.view);
     return {
-      uses: outgoing.filter(({ to }) => to.endsWith('*') || defined.has(to)),
-      usedBy: users.flatMap(crossReferences).filter(({ to }) => targets.includes(to)),
+      uses: distinct([
+        ...outgoing.filter(({ to }) => to.endsWith('*') || defined.has(to)),
+        ...(await sourceUsesOf(draft, id)).map(fromSource),
+      ]),
+      usedBy: distinct([
+        ...users.flatMap(crossReferences).filter(({ to }) => targets.includes(to)),
+        ...inSource.filter(({ target }) => target === id).map(fromSource),
+      ]),
     };
   }
 
@@ -54,7 +66,7 @@ export class UsesController {
     const draft = await this.reader.open(caller, request, 'impact');
     const id = entityOf(request.entity);
     const lines = await existing(draft, id, request.view === undefined ? 'C' : 'I');
-    const reached = await dependentsOf(draft, [...new Set([id, ...lines.map(entityId)])], request.view);
+    const reached = await allDependentsOf(draft, [...new Set([id, ...lines.map(entityId)])], request.view);
     const everything = id === '*:' || reached.some((each) => each.id === '*:');
     const others = everything ? await draft.definitions(['D', 'P'], draft.library, request.view) : [];
     const all = new Map<string, Omit<Reached, 'id'>>([
@@ -85,12 +97,18 @@ export class UsesController {
   }
 }
 
+function fromSource({ line, target, free }: SourceUse): CrossReference {
+  return { from: entityId(line), kind: line.kind, key: line.key, library: line.library, to: target, free };
+}
+
 function crossReferences(line: OwnedLine): CrossReference[] {
-  const { kind, key, library } = line;
-  const targets = new Map(
-    referencesOf(line)
-      .sort((a, b) => Number(b.free) - Number(a.free))
-      .map(({ target, free }) => [target, free]),
+  return referencesOf(line).map((reference) => fromSource({ line, ...reference }));
+}
+
+/** A line that names its target twice uses it once, and freely only if both times are free. */
+function distinct(references: readonly CrossReference[]): CrossReference[] {
+  const groups = groupBy(references, ({ from, kind, key, library, to }) =>
+    [from, kind, key, library, to].join(),
   );
-  return [...targets].map(([to, free]) => ({ from: entityId(line), kind, key, library, to, free }));
+  return [...groups.values()].flatMap((same) => same.find(({ free }) => !free) ?? same.slice(0, 1));
 }

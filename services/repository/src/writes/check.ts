@@ -12,7 +12,7 @@ import {
   typeOf,
   unitOf,
 } from '#repository-rules';
-import { Draft, type Edit } from '../lines/draft';
+import type { Draft, Edit } from '../lines/draft';
 import { dependentsOf } from '../uses/dependents';
 
 const UNITS_A_DICTIONARY = 2000;
@@ -41,7 +41,7 @@ export async function checkDraft(
   const units = [...new Set(affected.map(unitOf))].filter((unit) => 'EDP'.includes(typeOf(unit)));
   const found = await generate(draft, units);
   const doubtful = found.some((each) => each.severity === 'error' && each.file === undefined);
-  const earlier = new Set(doubtful ? (await generate(new Draft(draft.snapshot), units)).map(identityOf) : []);
+  const earlier = new Set(doubtful ? (await generate(draft.fresh(), units)).map(identityOf) : []);
   for (const each of found)
     if (each.file !== undefined || !earlier.has(identityOf(each))) diagnostics.add(each);
 }
@@ -79,7 +79,9 @@ export async function checkDeclarations(
     after && (!GENERATED.includes(after.type) || ['relation', 'comment'].includes(after.kind)) ? [after] : [],
   );
   const needed = lines.flatMap((line) =>
-    referencesOf(line).flatMap(({ target, free }) => (free ? [] : [{ line, target }])),
+    referencesOf(line).flatMap(({ target, free }) =>
+      free || typeOf(target) === 'C' ? [] : [{ line, target }],
+    ),
   );
   await draft.load(needed.map(({ target }) => target));
   for (const { line, target } of needed) {
@@ -122,4 +124,32 @@ async function checkUserEntities(
     const linesOf = (other: string): ReturnType<Draft['lines']> => draft.lines(other, library);
     checkOccurrence(linesOf(id), owner && linesOf(entityId(owner)), linesOf, diagnostics);
   }
+}
+
+/** Without generating: the lines that name a parent, a segment, a macro or a structure that is not there, or an element with no format. */
+export async function checkTargets(
+  draft: Draft,
+  edits: readonly Edit[],
+  diagnostics: Diagnostics,
+): Promise<void> {
+  const needed = edits.flatMap(({ after: line }) => {
+    if (!line || !GENERATED.includes(line.type)) return [];
+    const { parent, include, structure, element, format, usage, group, level } = line.content;
+    const bare = line.kind === 'element' && [format, usage, group, level].every((each) => each === undefined);
+    const call = bare && !['FILLER', 'ENPR', 'GRPR', 'ERUT'].includes(String(element)) ? element : undefined;
+    const macro = line.kind === 'macro' ? (line.content.macro ?? line.key.split('-')[0]) : undefined;
+    const file = line.type === 'P' && usage !== 'print' && usage !== 'spool' ? structure : undefined;
+    const targets = Object.entries({ E: parent ?? call, S: include, P: macro, D: file });
+    return targets.flatMap(([type, code]) =>
+      typeof code === 'string' ? { line, target: `${type}:${code}` } : [],
+    );
+  });
+  const wanted = [...new Set(needed.map(({ target }) => target))];
+  const stored = new Set(
+    draft.network.view(await draft.snapshot.definitionsOf(wanted), draft.library).map(entityId),
+  );
+  for (const { key, after } of edits) if (after && key.kind === 'definition') stored.add(entityId(key));
+  for (const { line, target } of needed)
+    if (!stored.has(target))
+      diagnostics.warn({ origin: line }, 'unknown-entity', `There is no ${target} yet.`);
 }

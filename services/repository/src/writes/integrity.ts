@@ -1,6 +1,14 @@
 import { Refusal } from '#contracts';
 import { DEFINITION, entityId } from '#model';
-import { groupBy, lineName, referencesOf, textAt, typeOf, type OwnedLine } from '#repository-rules';
+import {
+  copyTargets,
+  groupBy,
+  lineName,
+  referencesOf,
+  textAt,
+  typeOf,
+  type OwnedLine,
+} from '#repository-rules';
 import type { Draft, Edit } from '../lines/draft';
 
 const USERS_NAMED = 10;
@@ -12,7 +20,8 @@ export interface Blocked {
 
 /** The lines that would be left naming or describing an entity that their library no longer sees. */
 export async function usersLeft(draft: Draft, library: string, ids: readonly string[]): Promise<Blocked[]> {
-  const candidates = await draft.users(ids);
+  const members = await membersOf(draft, library, ids);
+  const candidates = await draft.users([...ids, ...members.keys()]);
   const relations = candidates.filter((line) => line.kind === 'relation');
   const relationship = (line: OwnedLine): string => `Q:${line.key.split('.', 1).join()}`;
   await draft.load(relations.map(relationship));
@@ -24,9 +33,11 @@ export async function usersLeft(draft: Draft, library: string, ids: readonly str
     for (const line of gone.size > 0 ? draft.network.view(candidates, seer) : []) {
       const loose =
         line.kind === 'relation' && draft.definition(relationship(line), seer)?.content.free === true;
-      for (const { target, free } of referencesOf(line))
-        if (gone.has(target) && !free && !(loose && target === line.content.to))
+      for (const reference of referencesOf(line)) {
+        const target = members.get(reference.target) ?? reference.target;
+        if (gone.has(target) && !reference.free && !(loose && target === line.content.to))
           found.push({ entity: target, line });
+      }
     }
     for (const line of calls.size > 0 ? await draft.definitions(['$'], seer) : []) {
       const entity = calls.get(line.entity.slice(0, 2));
@@ -37,6 +48,27 @@ export async function usersLeft(draft: Draft, library: string, ids: readonly str
     entity,
     users: [...new Map(uses.map(({ line }) => [line.library + lineName(line), line])).values()],
   }));
+}
+
+/** The structures among some deleted entities, by the name that COBOL copies them by, unless another has that name. */
+async function membersOf(
+  draft: Draft,
+  library: string,
+  ids: readonly string[],
+): Promise<Map<string, string>> {
+  const structures = ids.filter((id) => typeOf(id) === 'D');
+  if (structures.length === 0) return new Map();
+  const taken = new Set((await draft.definitions(['D'], library)).flatMap(copyTargets));
+  const before = draft.network
+    .view(await draft.snapshot.definitionsOf(structures), library)
+    .filter(({ type }) => type === 'D');
+  return new Map(
+    before.flatMap((line) =>
+      copyTargets(line)
+        .filter((name) => !taken.has(name))
+        .map((name) => [name, entityId(line)]),
+    ),
+  );
 }
 
 /** The user entities among some deleted entities, by call code, unless another has taken the code over. */
