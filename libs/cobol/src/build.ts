@@ -1,4 +1,4 @@
-import type { Arm, DataItem, Origin, Statement, Text } from './tree';
+import type { Arm, Block, DataItem, Origin, Statement, Text } from './tree';
 
 export function say(text: string, origin?: Origin): Statement {
   return { kind: 'do', text, origin };
@@ -76,6 +76,7 @@ export function branchesOf(statement: Statement): readonly (readonly Statement[]
     case 'cascade':
       return statement.rungs.flatMap((rung) => [rung.body, rung.step]);
     case 'io':
+      return [statement.body, statement.otherwise ?? []];
     case 'loop':
     case 'sentence':
       return [statement.body];
@@ -95,4 +96,32 @@ export function walk(
     visit(statement, origin);
     for (const branch of branchesOf(statement)) walk(branch, origin, visit);
   }
+}
+
+/** The statement with other lists of statements in it, given in the order of `branchesOf`. */
+export function withBranches(statement: Statement, branches: readonly (readonly Statement[])[]): Statement {
+  const [body = [], otherwise = []] = branches;
+  switch (statement.kind) {
+    case 'if':
+    case 'io':
+      return { ...statement, body, otherwise };
+    case 'choice': {
+      const arms = statement.arms.map((arm, index) => ({ ...arm, body: branches[index] ?? [] }));
+      return { ...statement, arms, otherwise: branches.at(-1) ?? [] };
+    }
+    case 'loop':
+    case 'sentence':
+      return { ...statement, body };
+    default:
+      return statement;
+  }
+}
+
+/** Every block at any depth, each before its children. */
+export function allBlocks(blocks: readonly Block[], into: Block[] = []): Block[] {
+  for (const block of blocks) {
+    into.push(block);
+    allBlocks(block.children, into);
+  }
+  return into;
 }

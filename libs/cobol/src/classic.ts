@@ -1,4 +1,4 @@
-import { jump, when } from './build';
+import { allBlocks, jump, when } from './build';
 import { printEntries } from './print-data';
 import { printStatement } from './print-statements';
 import {
@@ -17,7 +17,7 @@ export function printClassic(program: CobolProgram): PrintedLine[] {
   const writer = new Writer();
   printEntries(writer, program.heading, program.origin);
   printEntries(writer, program.storage, program.origin);
-  printProcedure(writer, program.procedure, program.origin);
+  if (program.procedure) printProcedure(writer, program.procedure, program.origin);
   return writer.lines;
 }
 
@@ -31,9 +31,13 @@ function printProcedure(writer: Writer, procedure: Procedure, origin: Origin): v
       printChildren(writer, blocks, undefined);
     }
     writer.code(0, 'END DECLARATIVES.', origin);
-    writer.code(0, 'SEC00 SECTION.', origin);
   }
   const { blocks, loop } = procedure;
+  // Once a program has a section, every paragraph must be in one.
+  const sectioned =
+    procedure.declaratives.length > 0 ||
+    allBlocks(blocks).some(({ body }) => body.some((statement) => statement.kind === 'section'));
+  if (sectioned && blocks[0]?.body[0]?.kind !== 'section') writer.code(0, 'SEC00 SECTION.', origin);
   blocks.forEach((block, index) => {
     printBlock(writer, block, blocks[index + 1], undefined);
     if (block.label === loop?.last) writer.code(0, `${loop.label}. GO TO ${loop.first}.`, origin);
@@ -44,12 +48,7 @@ function printChildren(writer: Writer, blocks: readonly Block[], parent: Block |
   blocks.forEach((block, index) => printBlock(writer, block, blocks[index + 1], parent));
 }
 
-export function printBlock(
-  writer: Writer,
-  block: Block,
-  next: Block | undefined,
-  parent: Block | undefined,
-): void {
+function printBlock(writer: Writer, block: Block, next: Block | undefined, parent: Block | undefined): void {
   const { label, origin, control } = block;
   const [first, ...rest] = block.body;
   if (first?.kind === 'section') writer.code(0, `${first.name} SECTION.`, first.origin ?? origin);

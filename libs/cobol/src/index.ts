@@ -4,6 +4,7 @@ export * from './listing';
 export * from './picture';
 export { printEntries } from './print-data';
 export { isReserved } from './reserved';
+export { printStructured, type StructuredOptions } from './structured/print';
 export * from './text';
 export * from './tree';
 export { Writer, type PrintedLine } from './writer';

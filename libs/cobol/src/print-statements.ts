@@ -53,6 +53,10 @@ export function printStatement(writer: Writer, statement: Statement, offset: num
     case 'io':
       line(`${statement.text} ${statement.phrase}`);
       inner(statement.body);
+      if (statement.otherwise?.length) {
+        line(`NOT ${statement.phrase}`);
+        inner(statement.otherwise);
+      }
       line(`END-${statement.text.slice(0, statement.text.indexOf(' '))}`);
       return;
     case 'loop':

@@ -54,6 +54,7 @@ export type Statement = Node &
         readonly text: string;
         readonly phrase: 'AT END' | 'INVALID KEY';
         readonly body: readonly Statement[];
+        readonly otherwise?: readonly Statement[];
       }
     /** An in-line PERFORM; `phrase` is its UNTIL or VARYING phrase. */
     | { readonly kind: 'loop'; readonly phrase: string; readonly body: readonly Statement[] }
@@ -138,7 +139,10 @@ export interface CobolProgram {
   /** Everything before WORKING-STORAGE. */
   readonly heading: readonly Entry[];
   readonly storage: readonly Entry[];
-  readonly procedure: Procedure;
+  /** The entries of `storage` that a style may leave out when nothing names them. */
+  readonly optional: ReadonlySet<Entry>;
+  /** Absent when the text of the other divisions is all there is. */
+  readonly procedure?: Procedure;
 }
 
 export function endLabel(label: string): string {

@@ -59,6 +59,10 @@ export class Writer {
       this.push('*', ` ${piece}`.trimEnd(), origin);
   }
 
+  blank(origin: Origin): void {
+    this.push(' ', '', origin);
+  }
+
   rule(origin: Origin): void {
     this.push('*', '-'.repeat(TEXT_WIDTH - 1), origin);
   }
