@@ -1,26 +1,15 @@
-import { formatListing, NO_MARGINS, printClassic, type Margins, type PrintedLine } from '#cobol';
-import { compareCodes, didYouMean, type Diagnostics, type Dictionary, type Program } from '#model';
+import { formatListing, NO_MARGINS, type PrintedLine } from '#cobol';
+import { compareCodes, didYouMean, type Diagnostics, type Dictionary } from '#model';
 import { printCopybook } from './copybook';
-import type { Stamp } from './data/constants';
 import { printKeptSource } from './kept-source';
 import { Resolver } from './layout/resolver';
-import { buildProgram } from './program/build-program';
-import { checkFiles } from './program/check-files';
-import { Context } from './program/context';
-import { isPrint, isTransaction } from './program/file';
-import { SKELETONS } from './program/names';
-import { MARGINS, optionsFor } from './program/options';
-import { resolveFiles } from './program/resolve-files';
-import { VARIANTS } from './program/variants';
+import { isMacro } from './macros/expand';
+import { errorMessages, type ErrorMessage, type MessageOptions } from './messages';
+import { optionsFor } from './program/options';
+import { printProgram, type GenerateOptions } from './program/print-program';
 import { sourceMapOf, type SourceMap } from './source-map';
 
-export const STYLES = ['classic', 'structured'] as const;
-export type Style = (typeof STYLES)[number];
-
-export interface GenerateOptions {
-  readonly style?: Style;
-  readonly stamp?: Stamp;
-}
+export { STYLES, type GenerateOptions, type Style } from './program/print-program';
 
 /** An entity that can be generated: a program, or a data structure for its copybook. */
 export interface Target {
@@ -77,43 +66,32 @@ export class Generator {
 
   generate(target: Target): Artefact | undefined {
     const errorsBefore = this.diagnostics.errorsRaised;
-    const program = target.type === 'P' ? this.dictionary.programs.get(target.code) : undefined;
-    const structure = target.type === 'D' ? this.dictionary.structures.get(target.code) : undefined;
-    const lines = program ? this.print(program) : structure && printCopybook(structure, this.resolver);
-    if (!lines || this.diagnostics.errorsRaised > errorsBefore) return undefined;
-    const generated = program && program.programming !== 'source';
-    const margins: Margins = generated ? MARGINS[optionsFor(this.dictionary, program).numbering] : NO_MARGINS;
-    const path = program ? `${target.code}.cbl` : `copy/${target.code}.cpy`;
-    return { ...target, path, text: formatListing(lines, margins), map: sourceMapOf(lines) };
+    const printed = this.print(target);
+    if (!printed || this.diagnostics.errorsRaised > errorsBefore) return undefined;
+    const path = target.type === 'P' ? `${target.code}.cbl` : `copy/${target.code}.cpy`;
+    return { ...target, path, text: printed.text, map: sourceMapOf(printed.lines) };
   }
 
-  private print(program: Program): PrintedLine[] | undefined {
-    const { diagnostics } = this;
-    const errorsBefore = diagnostics.errorsRaised;
-    const options = optionsFor(this.dictionary, program);
-    if (program.nature === 'macro' || options.variant === 'none') return undefined;
-    if (program.programming === 'source') return printKeptSource(program, diagnostics);
-    const variant = VARIANTS[options.variant];
-    const { files, whole } = resolveFiles(program, SKELETONS[options.skeleton], this.resolver);
-    checkFiles(
-      files,
-      program.files.map((file) => file.code),
-      diagnostics,
-    );
-    const later = files.find((file) => isPrint(file) || isTransaction(file));
-    if (!variant || later || program.macros.length > 0 || this.options.style === 'structured') {
-      diagnostics.error(
-        later ?? program,
-        'unsupported',
-        'Pacworks does not generate transactions, reports, macros, other variants or the structured style.',
-      );
-      return undefined;
-    }
-    const tree = buildProgram(
-      new Context(program, options, files, this.resolver),
-      variant,
-      this.options.stamp,
-    );
-    return whole && diagnostics.errorsRaised === errorsBefore ? printClassic(tree) : undefined;
+  /** The error messages of a transaction structure. */
+  errorMessages(code: string, options: MessageOptions = {}): ErrorMessage[] {
+    const { structures } = this.dictionary;
+    const structure = structures.get(code.toUpperCase());
+    if (structure) return errorMessages(structure, options, this.resolver);
+    const message = `There is no data structure ${code}.${didYouMean(code, structures.keys())}`;
+    this.diagnostics.add({ severity: 'error', code: 'unknown-entity', message });
+    return [];
+  }
+
+  private print({ type, code }: Target): { lines: PrintedLine[]; text: string } | undefined {
+    const { dictionary, resolver } = this;
+    const program = type === 'P' ? dictionary.programs.get(code) : undefined;
+    if (program && (program.programming !== 'source' || isMacro(program)))
+      return printProgram(program, resolver, this.options);
+    if (program && optionsFor(dictionary, program).variant === 'none') return undefined;
+    const structure = type === 'D' ? dictionary.structures.get(code) : undefined;
+    const lines = program
+      ? printKeptSource(program, this.diagnostics)
+      : structure && printCopybook(structure, resolver);
+    return lines && { lines, text: formatListing(lines, NO_MARGINS) };
   }
 }

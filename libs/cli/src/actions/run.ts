@@ -29,7 +29,7 @@ export async function run(program: string, options: RunOptions): Promise<void> {
     const copies = sources.map((source, index) => {
       writeFileSync(
         join(work, `source${index}.cbl`),
-        inReferenceFormat(readFileSync(source, 'latin1')),
+        inReferenceFormat(withoutCards(readFileSync(source, 'latin1'), mapOf(source))),
         'latin1',
       );
       return `source${index}.cbl`;
@@ -76,6 +76,27 @@ function assignments(given: readonly string[], sources: readonly string[]): Reco
   );
 }
 
+/** The source map beside a program, unless the program has since gained or lost lines. */
+function mapOf(source: string): SourceMap | undefined {
+  if (!existsSync(source + MAP_SUFFIX)) return undefined;
+  try {
+    const map = JSON.parse(readFileSync(source + MAP_SUFFIX, 'utf8')) as SourceMap;
+    return readFileSync(source, 'latin1').split('\n').length - 1 === map.lines.length ? map : undefined;
+  } catch {
+    note(`warning: ${source}${MAP_SUFFIX} is not a source map, so errors are given at their COBOL lines.`);
+    return undefined;
+  }
+}
+
+/** Blanks the control cards around a program, which are for the job and not for the compiler. */
+function withoutCards(text: string, map: SourceMap | undefined): string {
+  const isCard = (index: number): boolean => map?.origins[map.lines[index] ?? -1]?.kind === 'card';
+  return text
+    .split('\n')
+    .map((line, index) => (isCard(index) ? '' : line))
+    .join('\n');
+}
+
 /** Puts back in their columns the lines of a program generated with its text in column 1. */
 function inReferenceFormat(text: string): string {
   if (!/^IDENTIFICATION DIVISION\./m.test(text)) return text;
@@ -88,10 +109,8 @@ function inReferenceFormat(text: string): string {
 /** Points at the definition behind the line, when a source map says which it is. */
 function explain({ file, line, text }: CompilerMessage, source: string | undefined): string {
   const inCobol = `${source ?? file}:${line}`;
-  if (source === undefined || !existsSync(source + MAP_SUFFIX)) return `${inCobol}: error: ${text}`;
-  const map = JSON.parse(readFileSync(source + MAP_SUFFIX, 'utf8')) as SourceMap;
-  const current = readFileSync(source, 'latin1').split('\n').length - 1 === map.lines.length;
-  const origin = current ? map.origins[map.lines[line - 1] ?? -1] : undefined;
+  const map = source === undefined ? undefined : mapOf(source);
+  const origin = map?.origins[map.lines[line - 1] ?? -1];
   if (!origin) return `${inCobol}: error: ${text}`;
   const place =
     origin.file === undefined

@@ -1,4 +1,4 @@
-import { loop, move, say, withoutLiterals } from '#cobol';
+import { loop, move, say, withoutLiterals, type Statement } from '#cobol';
 import { tableCode } from '../data/work';
 import type { Operator, Operators } from './operator';
 
@@ -13,6 +13,12 @@ function transitive(verb: string, joiner: string, form: string): Operator {
       return [say(`${verb} ${(typed ? operands : operands.toSpliced(1, 0, joiner)).join(' ')}`)];
     },
   };
+}
+
+/** Leaves `IddssR` on the first entry that has the value, or past the last one. */
+export function searchTable(table: string, column: string, value: string): Statement {
+  const at = `I${table}R`;
+  return loop(`VARYING ${at} FROM 1 BY 1 UNTIL ${at} > I${table}L OR ${column} (${at}) = ${value}`, []);
 }
 
 export const MAX_USER_ERROR = 999;
@@ -46,8 +52,7 @@ export const DATA_OPERATORS: Operators = {
       const table = tableCode(column);
       if (table === undefined || !context.indexes.has(`I${table}L`))
         return refuse(`${column} is not a column of a table that has indexes.`);
-      const at = `I${table}R`;
-      return [loop(`VARYING ${at} FROM 1 BY 1 UNTIL ${at} > I${table}L OR ${column} (${at}) = ${value}`, [])];
+      return [searchTable(table, column, value)];
     },
   },
   E: {

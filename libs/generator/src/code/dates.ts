@@ -95,6 +95,20 @@ function systemDate(area: string): Operator {
 }
 
 /** Moves the source to one work area, rearranges it into another, and moves that to the target. */
+export function rearrange(
+  source: string,
+  target: string,
+  { from, to }: { readonly from: string; readonly to: string },
+  parts: Readonly<Record<string, string>>,
+): Statement[] {
+  // As an elementary item, the first area also takes the digits of a packed date.
+  return [
+    move(source, `${from} (1:)`),
+    ...Object.entries(parts).map(([part, value]) => move(value, part)),
+    move(to, target),
+  ];
+}
+
 function rearranging(
   from: string,
   to: string,
@@ -102,11 +116,13 @@ function rearranging(
 ): Operator {
   return {
     form: 'source [target]',
-    compile({ operands: [source = '', target = source], context }) {
-      const parts = Object.entries(moves(context.options.dateOrder === 'month-first'));
-      return [move(source, from), ...parts.map(([part, value]) => move(value, part)), move(to, target)];
-    },
+    compile: ({ operands: [source = '', target = source], context }) =>
+      rearrange(source, target, { from, to }, moves(context.options.dateOrder === 'month-first')),
   };
+}
+
+export function callsDateRoutine(operator = ''): boolean {
+  return /^AD[012]?$/.test(operator);
 }
 
 export const DATE_OPERATORS: Operators = {

@@ -70,9 +70,9 @@ export function compileInstruction(
     };
   }
   // An error message is prose, not COBOL.
+  const errorsBefore = diagnostics.errorsRaised;
   const checked = operator === 'E' ? (text.split(/\s/)[0] ?? '') : phrase(text, line, 'do', diagnostics);
-  if (checked === 'ZERO' && text.trim() !== 'ZERO' && operator !== 'MES')
-    return { statements: [], raw: false };
+  if (diagnostics.errorsRaised > errorsBefore) return { statements: [], raw: false };
   const operands = splitOperands(checked);
   if (!fits(known, operands.length))
     return {
@@ -97,8 +97,19 @@ const SEPARATOR = '\u0000';
 const TRANSFER =
   /(?<![\w-])(GO\s+(?:TO\s+)?[\w-]+(?![\w-]|(?:\s+[\w-]+)*\s+DEPENDING\b)|PERFORM\s+F\w+\s+(?:THRU|THROUGH)\s+F\w+-FN(?=\s*(?:\.|$|ELSE\b|END-)))/gi;
 
+const DEPENDING = /^GO\s+(?:TO\s+)?([\w\s,-]+?)\s+DEPENDING\s+(?:ON\s+)?([\w-]+)\s*\.?$/i;
+
 /** Jumps and performs are lifted out of the text, so that their targets can be checked and followed. */
 function plainCobol(text: string): Compiled {
+  const [, targets, subject] = DEPENDING.exec(text) ?? [];
+  if (targets !== undefined) {
+    const arms = targets
+      .toUpperCase()
+      .trim()
+      .split(/[\s,]+/)
+      .map((target, index) => ({ condition: String(index + 1), body: [jump(target)] }));
+    return { statements: [{ kind: 'choice', subject, arms, otherwise: [] }], raw: false };
+  }
   const pieces = mapCode(text.replace(/\s*\.$/, ''), (code) =>
     code.replace(TRANSFER, `${SEPARATOR}$1${SEPARATOR}`),
   ).split(SEPARATOR);

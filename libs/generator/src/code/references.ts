@@ -1,4 +1,5 @@
 import {
+  allBlocks,
   endLabel,
   isReserved,
   literalsOf,
@@ -16,10 +17,6 @@ import {
 import { didYouMean, type Line, type Located } from '#model';
 import type { Context } from '../program/context';
 
-export function allBlocks(blocks: readonly Block[]): Block[] {
-  return blocks.flatMap((block) => [block, ...allBlocks(block.children)]);
-}
-
 /** Every origin that the generator makes holds a repository line. */
 export function located({ source }: Origin): Located {
   return { origin: source as Line };
@@ -28,6 +25,7 @@ export function located({ source }: Origin): Located {
 /** Reports jumps and performs that lead nowhere, and warns of data names that nothing declares. */
 export function checkReferences(program: CobolProgram, context: Context): void {
   const { procedure } = program;
+  if (!procedure) return;
   const blocks = allBlocks([...procedure.declaratives.flatMap((each) => each.blocks), ...procedure.blocks]);
   const labels = labelsOf(blocks);
   if (procedure.loop) labels.add(procedure.loop.label);
@@ -72,6 +70,7 @@ function isTyped({ automatic, source }: Origin): boolean {
 function textOf(statement: Statement): string {
   if (statement.kind === 'do') return statement.text;
   if (statement.kind === 'loop') return statement.phrase;
+  if (statement.kind === 'choice') return statement.arms.map((arm) => arm.condition).join(' ');
   return statement.kind === 'if' ? statement.condition : '';
 }
 

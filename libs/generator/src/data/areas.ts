@@ -1,7 +1,7 @@
-import { group, type DataItem } from '#cobol';
+import { filler, group, type DataItem } from '#cobol';
 import type { FileCall, Located } from '#model';
-import { FILLER, type Item } from '../layout/item';
-import type { Part, Records } from '../layout/records';
+import { countersOf, FILLER, type Item } from '../layout/item';
+import { COMMON, type Part, type Records } from '../layout/records';
 import type { Context } from '../program/context';
 import { isTable, isTransaction, type DataFile } from '../program/file';
 import {
@@ -27,8 +27,62 @@ export function descriptionOf(file: DataFile, area: string, context: Context): D
   };
 }
 
+/** A file's records in one of its areas. A transaction that carries vectors has them apart, as `dd00V` and `dd00E`. */
+export function describeFile(file: DataFile, how: Description): DataItem[] {
+  const all = describeRecords(file.records, how);
+  const [first, ...others] = all;
+  const count = file.carried.length;
+  if (!first?.children || count === 0 || !isTransaction(file)) return all;
+  const [common, ...rest] = file.records.specifics.length > 0 ? first.children : [first];
+  const [vectors, data] = [common?.children?.slice(0, count) ?? [], common?.children?.slice(count) ?? []];
+  const image =
+    common === first
+      ? data
+      : [...(common && data.length > 0 ? [{ ...common, children: data }] : []), ...rest];
+  return [
+    { ...first, children: [group(3, `${first.name}V`, vectors), group(3, `${first.name}E`, image)] },
+    ...others,
+  ];
+}
+
+/** A record is described as far as the program uses it in the file's own area. */
+export function fileRecords(file: DataFile, context: Context): DataItem[] {
+  const varying = file.variable || file.organization === 'lines';
+  const how = {
+    ...descriptionOf(file, '', context),
+    inFile: true,
+    unpadded: file.variable,
+    fixedTables: !varying,
+  };
+  const all = describeFile(file, how);
+  const [first] = all;
+  const plain =
+    !file.variable &&
+    file.organization !== 'indexed' &&
+    (file.call.description ?? 'redefined') === 'redefined';
+  if (!plain || !first) return all;
+  const counted = countersOf(file.records.common?.items ?? []).length > 0;
+  if ((file.usage === 'result' || file.usage === 'selected') && !counted)
+    return [{ ...group(1, file.code + COMMON, filler(10, file.records.length)), origin: how.originOf(file) }];
+  return file.breaks > 0 ? [first] : all;
+}
+
+/** Checks a file's layout, and declares the indexes of its tables. */
+export function prepareDescription(file: DataFile, context: Context): void {
+  prepareLayout(file.call, file.code, file.records, file.organization !== 'memory', context);
+  if (file.carried.length > 0 && (file.call.description ?? file.call.levels) !== undefined)
+    context.diagnostics.error(
+      file,
+      'wrong-description',
+      'A file that carries vectors takes no description or levels.',
+      'vectors',
+    );
+  if (isTable(file))
+    for (const { code, capacity, part } of tablesOf(file)) context.tableIndexes(code, capacity, part.segment);
+}
+
 /** Checks a choice of layout, and declares the indexes of the tables that it makes. */
-export function prepareDescription(
+export function prepareLayout(
   call: Located & Pick<FileCall, 'description' | 'levels'>,
   code: string,
   records: Records,
@@ -60,7 +114,7 @@ export function fileAreas(context: Context): DataItem[] {
     if (isTable(file)) return [tableArea(file, context)];
     const current = file.breaks > 0 || (file.usage === 'output' && file.call.break);
     const areas = [...(current ? ['1-'] : []), ...(file.usage === 'master' ? ['2-'] : [])];
-    return areas.flatMap((area) => describeRecords(file.records, descriptionOf(file, area, context)));
+    return areas.flatMap((area) => describeFile(file, descriptionOf(file, area, context)));
   });
 }
 

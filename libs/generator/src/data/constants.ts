@@ -38,7 +38,7 @@ export function constants(context: Context, stamp: Stamp | undefined, hasTransac
   const begin = [
     field(5, 'FILLER', 'X(7)', literal('WORKING', options)),
     ...(hasTransactions ? [field(5, names.blank, 'X', 'SPACE')] : []),
-    ...(program.procedure.length > 0 ? [field(5, 'IK', 'X', context.digit(0))] : []),
+    ...(program.procedure.length + program.cobol.length > 0 ? [field(5, 'IK', 'X', context.digit(0))] : []),
   ];
   return [
     { ...group(1, names.begin, begin), loose: true },

@@ -31,10 +31,14 @@ export function dateParts(
 ): DataItem[] | undefined {
   if (level > DEEPEST_SPLIT_LEVEL) return undefined;
   let separators = 0;
-  return datePattern(format, options).map((part) => {
+  const pattern = datePattern(format, options);
+  return pattern.flatMap((part) => {
+    // With its century, the year is one number of four digits.
+    if (part === 'SS') return [group(level + 1, `${name}-SSX`, [field(level + 2, `${name}-AA`, '9(4)')])];
+    if (part === 'AA' && pattern.includes('SS')) return [];
     if (part.length === 2)
-      return group(level + 1, `${name}-${part}X`, [field(level + 2, `${name}-${part}`, '99')]);
+      return [group(level + 1, `${name}-${part}X`, [field(level + 2, `${name}-${part}`, '99')])];
     separators += 1;
-    return field(level + 1, `${name}-S${separators}`, 'X');
+    return [field(level + 1, `${name}-S${separators}`, 'X')];
   });
 }

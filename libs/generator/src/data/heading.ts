@@ -1,120 +1,93 @@
-import { areaA, areaB, filler, group, isReserved, type DataItem, type Entry, type Text } from '#cobol';
-import { COMMON } from '../layout/records';
+import { areaA, areaB, isReserved, type Entry, type Text } from '#cobol';
 import { literal } from '../layout/values';
 import type { Context } from '../program/context';
-import { hasRecords, isPrint, type DataFile, type ProgramFile } from '../program/file';
-import type { Variant } from '../program/variants';
-import { descriptionOf } from './areas';
+import { hasRecords } from '../program/file';
+import type { Reports } from '../reports';
+import { fileRecords } from './areas';
+import { Beginning, REMARKS } from './beginning';
 import { programId } from './constants';
-import { describeRecords } from './describe';
-
-/** The record of a file that other parts of the generator shape: a print file, or one with error vectors. */
-export type SpecialRecords = (file: ProgramFile) => readonly DataItem[] | undefined;
+import { FileEntries, sentence } from './select';
 
 /** Everything before working storage. */
-export function heading(context: Context, variant: Variant, special: SpecialRecords): Entry[] {
-  const files = context.files.filter((file) => file.organization !== 'memory');
-  const { program, options } = context;
-  const id = programId(context);
-  const ebcdic = options.collation === 'ebcdic';
-  const specialNames = [
-    ...(variant.channels && files.some(isPrint)
-      ? [`C01 IS ${context.names.newPage}`, `CSP IS ${context.names.overprint}`]
-      : []),
-    ...(ebcdic ? ['ALPHABET EBCDIC-ORDER IS EBCDIC'] : []),
-    ...(options.decimalPoint === 'comma' ? ['DECIMAL-POINT IS COMMA'] : []),
+export function heading(context: Context, reports: Reports): Entry[] {
+  const user = new Beginning(context);
+  const files = context.files
+    .filter((file) => file.organization !== 'memory')
+    .map((file) => ({ file, entries: new FileEntries(file, reports.advances(file), context) }));
+  const selects = [
+    ...files.flatMap(({ file, entries }) =>
+      orElse(sentence(user.code(`SELECT-${file.code}`)), entries.select()),
+    ),
+    ...sentence(user.code('FILE-CONTROL')),
   ];
+  const inputOutput = [
+    ...paragraph('FILE-CONTROL', selects),
+    ...paragraph('I-O-CONTROL', sentence(user.code('I-O-CONTROL'))),
+  ];
+  const printing = files.some(({ file }) => reports.advances(file));
   return [
-    areaA('IDENTIFICATION DIVISION.'),
-    areaA(`PROGRAM-ID. ${isReserved(id) ? literal(id, options) : id}.`),
-    ...(program.name === undefined ? [] : [{ kind: 'remark', name: 'AUTHOR', text: program.name } as const]),
+    ...identification(user, context),
     areaA('ENVIRONMENT DIVISION.'),
-    areaA('CONFIGURATION SECTION.'),
-    areaA(`SOURCE-COMPUTER. ${variant.computer}.`),
-    areaA(`OBJECT-COMPUTER. ${variant.computer}${ebcdic ? ' PROGRAM COLLATING SEQUENCE EBCDIC-ORDER' : ''}.`),
-    ...(specialNames.length > 0
-      ? [areaA('SPECIAL-NAMES.'), ...sentence(specialNames.map((text) => areaB(text)))]
-      : []),
-    ...(files.length > 0
-      ? [
-          areaA('INPUT-OUTPUT SECTION.'),
-          areaA('FILE-CONTROL.'),
-          ...files.flatMap((file) => select(file, variant, context)),
-        ]
-      : []),
+    ...configuration(user, printing, context),
+    ...paragraph('INPUT-OUTPUT SECTION', inputOutput),
     areaA('DATA DIVISION.'),
-    ...(files.length > 0 ? [areaA('FILE SECTION.')] : []),
-    ...files.flatMap((file) => [
-      ...fileDescription(file, variant, context),
-      ...(special(file) ?? (hasRecords(file) ? fileRecords(file, context) : [])),
-    ]),
+    ...paragraph(
+      'FILE SECTION',
+      files.flatMap(({ file, entries }) => [
+        ...entries.description(),
+        ...(hasRecords(file) ? fileRecords(file, context) : reports.record(file)),
+      ]),
+    ),
   ];
 }
 
-function sentence(lines: readonly Text[]): Text[] {
-  return lines.map((line, index) => (index === lines.length - 1 ? { ...line, text: `${line.text}.` } : line));
+function orElse(own: readonly Text[], generated: readonly Text[]): readonly Text[] {
+  return own.length > 0 ? own : generated;
 }
 
-function select(file: ProgramFile, variant: Variant, context: Context): Text[] {
-  const origin = context.automatic('SELECT', file);
-  const indexed = file.organization === 'indexed';
-  const lines =
-    file.open !== 'sort' && (file.organization === 'lines' || (file.usage === 'print' && !variant.channels));
-  const clauses = [
-    lines && 'ORGANIZATION LINE SEQUENTIAL',
-    indexed && 'ORGANIZATION INDEXED',
-    file.access !== 'sequential' && `ACCESS MODE ${file.access.toUpperCase()}`,
-    indexed && `RECORD KEY IS ${file.code}00-${file.recordKey?.code ?? ''}`,
-    file.status !== undefined && `FILE STATUS IS ${file.status}`,
+function paragraph(name: string, entries: readonly Entry[]): Entry[] {
+  return entries.length > 0 ? [areaA(`${name}.`), ...entries] : [];
+}
+
+/** A paragraph of one line, unless the user gives its text. */
+function replaceable(name: string, text: string, user: Beginning): Entry[] {
+  const own = sentence(user.code(name));
+  return own.length > 0 ? paragraph(name, own) : [areaA(`${name}. ${text}.`)];
+}
+
+function identification(user: Beginning, context: Context): Entry[] {
+  const id = programId(context);
+  return [
+    ...user
+      .code('PROCESS')
+      .map((line) => areaA(`PROCESS ${line.text.replace(/^(PROCESS|CBL)\s+/i, '')}`, line.origin)),
+    areaA('IDENTIFICATION DIVISION.'),
+    ...replaceable('PROGRAM-ID', isReserved(id) ? literal(id, context.options) : id, user),
+    ...REMARKS.flatMap((name) => user.remarks(name, name === 'AUTHOR' ? context.program.name : undefined)),
   ];
-  const target = indexed ? literal(file.external, context.options) : `UT-S-${file.external}`;
-  return sentence([
-    areaB(`SELECT ${file.call.optional ? 'OPTIONAL ' : ''}${file.name} ASSIGN TO ${target}`, 0, origin),
-    ...clauses.flatMap((clause) => (clause ? [areaB(clause, 4, origin)] : [])),
-  ]);
 }
 
-const RECORDING = { fixed: 'F', variable: 'V', undefined: 'U', spanned: 'S' };
-
-function fileDescription(file: ProgramFile, variant: Variant, context: Context): Text[] {
-  const origin = context.automatic('FD', file);
-  const { blockSize = 0, blockUnit = 'records', recordFormat = 'fixed', unit } = file.call;
-  if (file.open === 'sort') return [areaA(`SD  ${file.name}.`, origin)];
-  const blocked = file.organization === 'sequential' && (file.usage !== 'print' || variant.channels);
-  const clauses = [
-    (unit === 'EXT' || unit === 'EXLS') && 'EXTERNAL',
-    blocked && blockUnit !== 'none' && `BLOCK CONTAINS ${blockSize} ${blockUnit.toUpperCase()}`,
-    blocked &&
-      variant.recordingMode &&
-      `RECORDING MODE ${RECORDING[variant.channels || recordFormat === 'fixed' ? recordFormat : 'variable']}`,
+function configuration(user: Beginning, printing: boolean, { variant, options, names }: Context): Entry[] {
+  const ebcdic = options.collation === 'ebcdic';
+  const before = [
+    ...(variant.channels && printing ? [`C01 IS ${names.newPage}`, `CSP IS ${names.overprint}`] : []),
+    ...(ebcdic ? ['ALPHABET EBCDIC-ORDER IS EBCDIC'] : []),
   ];
-  return sentence([
-    areaA(`FD  ${file.name}`, origin),
-    ...clauses.flatMap((clause) => (clause ? [areaB(clause, 0, origin)] : [])),
-  ]);
-}
-
-/** A record is described as far as the program uses it in the file's own area. */
-export function fileRecords(file: DataFile, context: Context): DataItem[] {
-  const varying = file.variable || file.organization === 'lines';
-  const how = {
-    ...descriptionOf(file, '', context),
-    inFile: true,
-    unpadded: file.variable,
-    fixedTables: !varying,
-  };
-  const all = describeRecords(file.records, how);
-  const [first] = all;
-  const plain =
-    !file.variable &&
-    file.organization !== 'indexed' &&
-    (file.call.description ?? 'redefined') === 'redefined';
-  if (!plain || !first) return all;
-  const counted = file.records.common?.items.some(function hasCounter(item): boolean {
-    return item.dependingOn !== undefined || item.children.some(hasCounter);
-  });
-  if ((file.usage === 'result' || file.usage === 'selected') && !counted) {
-    return [{ ...group(1, file.code + COMMON, filler(10, file.records.length)), origin: how.originOf(file) }];
-  }
-  return file.breaks > 0 ? [first] : all;
+  const specialNames = [
+    ...before.map((text) => areaB(text)),
+    ...user.code('SPECIAL-NAMES').map((line) => ({ ...line, text: line.text.replace(/\.$/, '') })),
+    ...(options.decimalPoint === 'comma' ? [areaB('DECIMAL-POINT IS COMMA')] : []),
+  ];
+  const collating = 'PROGRAM COLLATING SEQUENCE EBCDIC-ORDER';
+  const computer = user
+    .code('OBJECT-COMPUTER')
+    .map((line) => ({ ...line, text: line.text.replace(/\.$/, '') }));
+  return [
+    areaA('CONFIGURATION SECTION.'),
+    ...replaceable('SOURCE-COMPUTER', variant.computer, user),
+    ...(computer.length > 0
+      ? paragraph('OBJECT-COMPUTER', sentence([...computer, ...(ebcdic ? [areaB(collating)] : [])]))
+      : [areaA(`OBJECT-COMPUTER. ${variant.computer}${ebcdic ? ` ${collating}` : ''}.`)]),
+    ...paragraph('SPECIAL-NAMES', sentence(specialNames)),
+  ];
 }

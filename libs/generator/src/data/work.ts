@@ -1,8 +1,9 @@
 import { areaA, areaB, faultIn, splitWords, type Entry, type Origin } from '#cobol';
 import { compareCodes, type WorkLine } from '#model';
+import { storageClauses } from '../layout/item';
 import { resolveRecords } from '../layout/records';
 import type { Context } from '../program/context';
-import { descriptionOf, prepareDescription } from './areas';
+import { describeFile, descriptionOf, prepareLayout } from './areas';
 import { describeRecords } from './describe';
 
 export interface WorkAreas {
@@ -24,7 +25,7 @@ export function workAreas(context: Context): WorkAreas {
         const placement = file.call.placement ?? (file.call.organization === 'working' ? file.code : '00');
         return {
           placement: placement === '00' ? LAST : placement,
-          entries: describeRecords(file.records, descriptionOf(file, '', context)),
+          entries: describeFile(file, descriptionOf(file, '', context)),
         };
       }),
   ].sort((a, b) => compareCodes(a.placement, b.placement));
@@ -81,11 +82,7 @@ function withClauses(text: string, line: WorkLine, context: Context): string {
     const code = name.toUpperCase().split('-').at(-1) ?? '';
     const known = context.resolver.element(code);
     const stored = known?.formats?.[line.picture];
-    if (stored)
-      clauses.push(
-        `PICTURE ${stored.picture.text}`,
-        { display: '', packed: 'COMPUTATIONAL-3', binary: 'COMPUTATIONAL' }[stored.usage],
-      );
+    if (stored) clauses.push(...storageClauses(stored));
     else if (!known?.broken)
       context.diagnostics.error(
         line,
@@ -115,7 +112,7 @@ function calledStructure(line: WorkLine, structure: string, origin: Origin, cont
   const records = resolveRecords({ ...line, structure, format: line.format ?? 'internal' }, context.resolver);
   if (!records) return [];
   const prefix = line.as ?? structure;
-  prepareDescription(line, prefix, records, false, context);
+  prepareLayout(line, prefix, records, false, context);
   const { options, diagnostics } = context;
   const { description, levels } = line;
   return describeRecords(records, {

@@ -17,6 +17,11 @@ export function ending(context: Context): Draft[] {
       draft(context, `20${file.code}`, `Close ${file.code}`, [say(`CLOSE ${file.name}`)], { cause: file }),
     );
   const sorts = context.inputs.filter((file) => file.open === 'sort');
+  const unsorted = sorts.find((file) => !file.call.sortFrom);
+  if (unsorted && !context.program.procedure.some(({ code }) => code === '2099')) {
+    const message = `Nothing ends the loop over ${unsorted.code}. Give it sortFrom, or write the SORT and a sub-function 2099 that leaves its output procedure.`;
+    context.diagnostics.error(unsorted, 'missing-sort', message, 'open');
+  }
   // Under a SORT the loop is an output procedure, which ends by reaching its last paragraph.
   const last =
     sorts.length === 0

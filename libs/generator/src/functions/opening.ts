@@ -67,7 +67,6 @@ function firstReads(file: DataFile, context: Context): Statement[] {
 function loadTables(file: DataFile, context: Context): Statement[] {
   const name = `F01${file.code}`;
   const tables = tablesOf(file);
-  for (const { code, capacity, part } of tables) context.tableIndexes(code, capacity, part.segment);
   const typed = tables.flatMap((table) => {
     const condition = isType(file, table.part, '', context);
     return condition === undefined ? [] : [{ condition, body: store(file, table) }];

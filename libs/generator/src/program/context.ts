@@ -4,6 +4,7 @@ import type { Resolver } from '../layout/resolver';
 import { hasRecords, type DataFile, type ProgramFile } from './file';
 import { SKELETONS, type Names } from './names';
 import type { Options } from './options';
+import type { Variant } from './variants';
 
 export interface Index {
   readonly initial: number;
@@ -15,6 +16,7 @@ export interface Index {
 /** One program being generated: its resolved files, and the work data that its code turns out to need. */
 export class Context {
   readonly names: Names;
+  readonly quote: string;
   readonly diagnostics: Diagnostics;
   readonly dataFiles: readonly DataFile[];
   /** The files that the main loop reads, and those of them that are matched. */
@@ -32,10 +34,12 @@ export class Context {
   constructor(
     readonly program: Program,
     readonly options: Options,
+    readonly variant: Variant,
     readonly files: readonly ProgramFile[],
     readonly resolver: Resolver,
   ) {
     this.names = SKELETONS[options.skeleton];
+    this.quote = options.quote === 'double' ? '"' : "'";
     this.diagnostics = resolver.diagnostics;
     this.dataFiles = files.filter(hasRecords);
     this.inputs = this.dataFiles.filter((file) => file.looped);
@@ -83,7 +87,7 @@ export class Context {
   }
 
   digit(value: number): string {
-    return this.options.quote === 'double' ? `"${value}"` : `'${value}'`;
+    return `${this.quote}${value}${this.quote}`;
   }
 
   /** The condition that this iteration closes a matching key of that level, if breaks can tell. */

@@ -19,6 +19,8 @@ export interface ProgramFile {
   readonly variable: boolean;
   /** Absent for a print file. */
   readonly records?: Records;
+  /** The error vectors that its records start with. */
+  readonly carried: readonly Item[];
   /** The key elements, major first. */
   readonly keys: readonly Item[];
   readonly recordType?: Item;

@@ -2,6 +2,7 @@ import type { Diagnostics, FileCall, Program } from '#model';
 import { findItem, flatten, isRepeated, type Item } from '../layout/item';
 import { resolveRecords, type Records } from '../layout/records';
 import type { Resolver } from '../layout/resolver';
+import { carriedVectors, withVectors } from '../transactions/vectors';
 import { INPUT_USAGES, isPrint, isTable, isTransaction, type ProgramFile } from './file';
 import type { Names } from './names';
 
@@ -39,8 +40,6 @@ function resolveFile(
     return undefined;
   }
   const usage = call.usage ?? 'output';
-  const format =
-    call.format ?? (isTransaction({ usage }) || usage === 'checked-output' ? 'input' : 'internal');
   // Without its usage, nothing can be said of a file but that its structure exists.
   const usageRefused = call.origin.refused?.includes('usage') ?? false;
   if (call.origin.refused?.includes('structure') || (usageRefused && call.reports)) return undefined;
@@ -51,9 +50,20 @@ function resolveFile(
     ? undefined
     : linked && (linked.structure ?? linked.code);
   const structure = call.structure ?? inherited ?? call.code;
-  const records = isPrint({ usage }) ? undefined : resolveRecords({ ...call, structure, format }, resolver);
+  // A checked output holds whole transactions, whatever structure describes its vectors.
+  const shape =
+    usage === 'checked-output' && linked
+      ? { ...linked, structure: linked.structure ?? linked.code }
+      : { ...call, structure };
+  const format =
+    shape.format ?? (isTransaction({ usage }) || usage === 'checked-output' ? 'input' : 'internal');
+  const data = isPrint({ usage }) ? undefined : resolveRecords({ ...shape, format }, resolver);
+  const own =
+    data && shape.structure !== structure ? resolveRecords({ ...call, structure, format }, resolver) : data;
+  const carried = data && own ? carriedVectors(call, { ...data, vectors: own.vectors }, diagnostics) : [];
+  const records = data && withVectors(call, data, carried);
   if (usageRefused || (!records && !isPrint({ usage }))) return undefined;
-  if (records?.length === 0) {
+  if (data?.length === 0) {
     diagnostics.error(call, 'empty-structure', `Structure ${structure} has no elements.`, 'structure');
     return undefined;
   }
@@ -77,6 +87,7 @@ function resolveFile(
     open: call.open ?? (call.sortFrom ? 'sort' : input ? 'input' : 'output'),
     variable: (call.recordFormat ?? 'fixed') !== 'fixed',
     records,
+    carried,
     keys: keysOf(call, records, diagnostics),
     recordType: records?.specifics.length
       ? common(call.recordType ?? records.common?.segment.recordType?.toUpperCase(), 'recordType')

@@ -24,7 +24,7 @@ const MACRO_CALL: CodeRule = {
   expected: "a macro's code, followed by a hyphen and a suffix to call it again",
 };
 const PARAGRAPH: CodeRule = {
-  pattern: '[A-Z][A-Z-]{0,19}',
+  pattern: '[A-Z][A-Z0-9-]{0,19}',
   expected: 'the name of a paragraph, such as special-names',
 };
 
@@ -245,8 +245,15 @@ export const program = shape({
     procedure: collection([BLOCK], procedureBlock, 'Functions and sub-functions.'),
     cobol: collection(
       [LINE],
-      shape({ ...beginningLine, kind: 'cobol' }),
-      'Plain COBOL, for natures cobol and cobol-procedure.',
+      shape({
+        ...beginningLine,
+        kind: 'cobol',
+        fields: {
+          ...beginningLine.fields,
+          file: code(STRUCTURE, 'A file whose records are described here.'),
+        },
+      }),
+      'Plain COBOL, for natures cobol and cobol-procedure, and for a program kept as source.',
     ),
   },
 });
