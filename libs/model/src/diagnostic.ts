@@ -37,12 +37,12 @@ export class Diagnostics {
     this.add({ severity: 'error', code, message, ...place });
   }
 
-  /** `field` narrows the place from the line to one of its keys. */
-  error(where: Located, code: string, message: string, field?: string): void {
+  /** `field` narrows the place from the line to one of its keys. A caller that has no result may return this one. */
+  error(where: Located, code: string, message: string, field?: string): undefined {
     this.add(about(where.origin, 'error', code, message, field));
   }
 
-  warn(where: Located, code: string, message: string, field?: string): void {
+  warn(where: Located, code: string, message: string, field?: string): undefined {
     this.add(about(where.origin, 'warning', code, message, field));
   }
 

@@ -31,10 +31,10 @@ export function printProgram(
   const { dictionary, diagnostics } = resolver;
   const errorsBefore = diagnostics.errorsRaised;
   const options = optionsFor(dictionary, written);
-  if (isMacro(written)) return void checkMacro(written, resolver);
+  if (isMacro(written)) return checkMacro(written, resolver);
   if (options.variant === 'none') return undefined;
   if (options.variant === 'extraction')
-    return void diagnostics.error(
+    return diagnostics.error(
       written,
       'unsupported',
       'Pacworks does not generate the extraction variant. Use export.',
@@ -65,7 +65,7 @@ export function printProgram(
   };
 }
 
-function checkMacro(macro: Program, { dictionary, diagnostics }: Resolver): void {
+function checkMacro(macro: Program, { dictionary, diagnostics }: Resolver): undefined {
   checkCalls(macro, dictionary, diagnostics);
   const [left] = [...macro.files, ...macro.cobol];
   if (left)

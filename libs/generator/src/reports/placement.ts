@@ -40,10 +40,10 @@ function place(field: ReportField, width: number, context: Context): PlacedField
   const picture = (format === undefined ? known?.formats?.output : storedAs(format))?.picture;
   if (field.origin.refused?.length || known?.broken) return undefined;
   if (field.column === undefined)
-    return void diagnostics.error(field, 'missing-key', `${field.code} needs a column.`);
+    return diagnostics.error(field, 'missing-key', `${field.code} needs a column.`);
   if (!picture) {
     const message = `${code} has no format in the dictionary. Define it, or give it a format here.${known ? '' : resolver.suggestElement(code)}`;
-    return void diagnostics.error(field, 'unknown-element', message);
+    return diagnostics.error(field, 'unknown-element', message);
   }
   checkDecimalPoint(field, picture, context);
   const blank = field.blankWhenZero ?? known?.element.blankWhenZero ?? false;

@@ -52,7 +52,7 @@ function resolve(
   { context, file }: Transaction,
 ): { master: DataFile; to: Part; target: Item } | undefined {
   const refuse = (message: string): undefined =>
-    void context.diagnostics.error(line, 'wrong-update', message, 'update');
+    context.diagnostics.error(line, 'wrong-update', message, 'update');
   const masters = context.inputs.filter((each) => each.usage === 'master');
   // A program that only validates shares its transactions with one that updates.
   if (masters.length === 0) return undefined;
@@ -61,11 +61,11 @@ function resolve(
     return refuse('The program has several masters. Name one with file.');
   if (!master) {
     const message = `${context.program.code} has no master ${written.file ?? ''}, so it does not make this update.`;
-    return void context.diagnostics.warn(line, 'update-not-made', message, 'update');
+    return context.diagnostics.warn(line, 'update-not-made', message, 'update');
   }
   if (master.matches === 0 || file.matches < master.matches || file.breaks < master.matches) {
     const message = `To update ${master.code}, that file needs a match level, and ${file.code} needs match and break levels at least as deep.`;
-    return void context.diagnostics.error(file, 'wrong-update', message, 'match');
+    return context.diagnostics.error(file, 'wrong-update', message, 'match');
   }
   const code = written.element ?? source.code;
   const holders = partsOf(master.records).filter((part) => findItem(part.items, code));
