@@ -91,7 +91,10 @@ export class Printer {
           earlier.slice(-1).some((last) => word(last, 2) === 'Z' && isContinued(last)),
       )) {
         const [card] = cards;
-        if (word(card, 2, 3) === '+AG') {
+        const wantsStored = word(card, 2, 3) === '+AG';
+        if (wantsStored && !(await run.tools.access.allowsAg(group.caller)))
+          run.reject(card, "The site's security options do not allow +AG.");
+        else if (wantsStored) {
           const key = [group.caller.user, requestsName(draft)] as const;
           const stored = (await STORED_REQUESTS.get(store, ...key)) ?? [];
           asked.push(

@@ -1,0 +1,231 @@
+// Usage: node dist/bench/repository.js [PROGRAMS]. Memory is read from /proc, so it needs Linux.
+import { Client } from '#client';
+import {
+  applySource,
+  createLibrary,
+  exportSource,
+  freezeSession,
+  getEntity,
+  getGeneration,
+  getImpact,
+  listGenerations,
+  setRegeneration,
+  startGeneration,
+} from '#contracts';
+import { spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Client as Postgres } from 'pg';
+import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
+import { elementCode, Estate, programCode, range } from './repository-estate';
+
+const PROGRAMS_A_FILE = 500;
+const library = 'DEV';
+
+/** A system with one estate, each service in its own process. */
+class Bench {
+  private constructor(
+    readonly estate: Estate,
+    readonly client: Client,
+    private readonly folder: string,
+    private readonly up: ChildProcess,
+  ) {}
+
+  static async start(programs: number): Promise<Bench> {
+    const folder = mkdtempSync(join(tmpdir(), 'pacworks-bench-'));
+    const words = [
+      join(__dirname, '../../bin/pacworks.js'),
+      'up',
+      '--data',
+      folder,
+      '--port',
+      '0',
+      '--processes',
+    ];
+    const up = spawn(process.execPath, words, {
+      env: { ...process.env, PACWORKS_HOME: folder },
+      stdio: ['ignore', 'ignore', 'inherit'],
+    });
+    while (!existsSync(join(folder, 'admin.json'))) {
+      if (up.exitCode !== null) throw new Error('pacworks up did not start');
+      await sleep(100);
+    }
+    const { url, token } = JSON.parse(readFileSync(join(folder, 'admin.json'), 'utf8')) as {
+      url: string;
+      token: string;
+    };
+    return new Bench(new Estate(programs), new Client(url, token), folder, up);
+  }
+
+  async load(into: string, unchecked: boolean): Promise<{ lines: number; ms: number }> {
+    const texts = [...this.estate.files(PROGRAMS_A_FILE)];
+    let lines = 0;
+    const ms = await timed(async () => {
+      for (const text of texts)
+        lines += (
+          await this.client.call(applySource, {
+            library: into,
+            unchecked,
+            files: [{ name: 'estate.yaml', text }],
+          })
+        ).created;
+    });
+    return { lines, ms };
+  }
+
+  /** The baseline: the rows that were loaded, from memory into a table of the same columns with no index. */
+  async rawCopy(): Promise<number> {
+    const port = Number(
+      readFileSync(join(this.folder, 'postgres/data/postmaster.pid'), 'utf8').split('\n')[3],
+    );
+    const secrets = JSON.parse(readFileSync(join(this.folder, 'secrets.json'), 'utf8')) as Record<
+      string,
+      string
+    >;
+    const database = new Postgres({
+      host: '127.0.0.1',
+      port,
+      user: 'postgres',
+      password: secrets['postgres/postgres'],
+    });
+    await database.connect();
+    const chunks: Buffer[] = [];
+    for await (const chunk of database.query(copyTo('COPY repository.line_versions TO STDOUT')))
+      chunks.push(chunk as Buffer);
+    const times: number[] = [];
+    for (let run = 0; run < 3; run += 1) {
+      await database.query('CREATE TABLE raw (LIKE repository.line_versions)');
+      times.push(
+        await timed(() => pipeline(Readable.from(chunks), database.query(copyFrom('COPY raw FROM STDIN')))),
+      );
+      await database.query('DROP TABLE raw');
+    }
+    await database.end();
+    return median(times);
+  }
+
+  async generateAll(): Promise<void> {
+    const { id } = await this.client.call(startGeneration, { library });
+    for (let state = 'queued'; state !== 'succeeded'; await sleep(200)) {
+      const job = await this.client.call(getGeneration, { id });
+      if (job.state === 'failed') throw new Error(JSON.stringify(job.diagnostics.slice(0, 3)));
+      ({ state } = job);
+    }
+  }
+
+  /** An element that some programs use: another for each turn. */
+  used(turn: number): number {
+    return this.estate.firstOf((turn * 37) % this.estate.structures);
+  }
+
+  async editToRegenerated(turn: number): Promise<void> {
+    const text = `elements:\n${this.estate.element(this.used(turn), 9)}`;
+    const { revision } = await this.client.call(applySource, {
+      library,
+      files: [{ name: 'edit.yaml', text }],
+    });
+    for (;;) {
+      const [job] = (await this.client.call(listGenerations, { library, limit: 1 })).jobs;
+      if (job?.state === 'failed') throw new Error('A regeneration failed');
+      if (job?.revision === revision && job.state === 'succeeded') return;
+      await sleep(10);
+    }
+  }
+
+  /** The most that each service has held, in MB. */
+  peakMemory(): Record<string, number> {
+    const children = readFileSync(`/proc/${this.up.pid ?? 0}/task/${this.up.pid ?? 0}/children`, 'utf8')
+      .trim()
+      .split(' ');
+    const peaks = children.flatMap((pid) => {
+      const name = /services\/([\w-]+)\//.exec(readFileSync(`/proc/${pid}/cmdline`, 'utf8'))?.[1];
+      const kilobytes = Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]);
+      return name === undefined ? [] : [[name, Math.round(kilobytes / 1024)] as const];
+    });
+    return Object.fromEntries(peaks);
+  }
+
+  async stop(): Promise<void> {
+    this.up.kill('SIGINT');
+    await once(this.up, 'exit');
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}
+
+async function timed(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+function median(times: readonly number[]): number {
+  return times.toSorted((a, b) => a - b)[Math.floor(times.length / 2)] ?? NaN;
+}
+
+const OPERATIONS: Record<string, readonly [turns: number, (bench: Bench, turn: number) => Promise<unknown>]> =
+  {
+    'read a program': [
+      101,
+      ({ client, estate }, turn) =>
+        client.call(getEntity, { library, entity: `P:${programCode((turn * 97) % estate.programs)}` }),
+    ],
+    impact: [
+      51,
+      (bench, turn) =>
+        bench.client.call(getImpact, { library, entity: `E:${elementCode(bench.used(turn))}` }),
+    ],
+    freeze: [51, ({ client }) => client.call(freezeSession, {})],
+    'edit to regenerated': [21, (bench, turn) => bench.editToRegenerated(turn)],
+  };
+
+async function main(programs: number): Promise<void> {
+  const seconds = (ms: number): string => `${(ms / 1000).toFixed(1)} s`;
+  const benches: Bench[] = [];
+  try {
+    for (const size of [programs / 10, programs]) {
+      const bench = await Bench.start(size);
+      benches.push(bench);
+      const { lines, ms } = await bench.load(library, false);
+      const copy = await bench.rawCopy();
+      console.log(
+        `${size} programs, ${bench.estate.elements} elements, ${lines} lines; raw COPY ${seconds(copy)}`,
+      );
+      console.log(
+        `  load, generating every program to check it: ${seconds(ms)}, ${(ms / copy).toFixed(1)} times COPY`,
+      );
+      console.log(`  generate all: ${seconds(await timed(() => bench.generateAll()))}`);
+      console.log(`  export: ${seconds(await timed(() => bench.client.call(exportSource, { library })))}`);
+      await bench.client.call(setRegeneration, { library, automatic: true });
+      if (size < programs) continue;
+      await compare(benches);
+      await bench.client.call(createLibrary, { library: 'TWO' });
+      const again = await bench.load('TWO', true);
+      console.log(
+        `load into a second library, unchecked: ${seconds(again.ms)}, ${(again.ms / copy).toFixed(1)} times COPY`,
+      );
+      console.log('peak memory in MB:', bench.peakMemory());
+    }
+  } finally {
+    for (const bench of benches) await bench.stop();
+  }
+}
+
+/** The two sizes take turns, so that whatever else the machine does weighs on both. */
+async function compare(benches: readonly Bench[]): Promise<void> {
+  for (const [name, [turns, operation]] of Object.entries(OPERATIONS)) {
+    const times = benches.map((): number[] => []);
+    for (const turn of range(0, turns))
+      for (const [at, bench] of benches.entries()) times[at]?.push(await timed(() => operation(bench, turn)));
+    const [small = NaN, large = NaN] = times.map(median);
+    console.log(
+      `${name}: ${small.toFixed(1)} ms on a tenth, ${large.toFixed(1)} ms on the whole, ratio ${(large / small).toFixed(2)}`,
+    );
+  }
+}
+
+void main(Number(process.argv[2] ?? 10_000));
