@@ -25,7 +25,7 @@ import { tabulate } from '#decks';
 import type { Encoding } from '#model';
 import { connect } from '../connect';
 import { readTextFile } from '../files';
-import { EXIT, note, print } from '../outcome';
+import { EXIT, note, print, wrongUsage } from '../outcome';
 import { idOf, nameOfLine, printRows, printTable, printText, type Given, type InLibrary } from './showing';
 
 interface AsCsv {
@@ -93,15 +93,18 @@ export async function ddl(entity: string, { json, ...context }: InLibrary): Prom
   printText(json, reply, reply.text);
 }
 
-export async function messages({
+export async function messages({ json, ...context }: InLibrary): Promise<void> {
+  const reply = await connect().call(getMessages, context);
+  printText(json, reply, reply.text);
+}
+
+export async function changeMessages({
   json,
   withHelp,
   ...request
 }: Given<MessagesUpdate> & { readonly withHelp?: boolean }): Promise<void> {
-  const { library, session, generate, remove } = request;
-  const reply = await ((generate ?? remove)
-    ? connect().call(updateMessages, { ...request, help: withHelp })
-    : connect().call(getMessages, { library, session }));
+  if (!request.generate && !request.remove) throw wrongUsage('Give --generate or --remove.');
+  const reply = await connect().call(updateMessages, { ...request, help: withHelp });
   printText(json, reply, reply.text);
 }
 

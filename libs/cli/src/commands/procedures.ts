@@ -102,18 +102,23 @@ export function addProcedureCommands(program: Command): void {
       'ddl S:ST00 --library DEV',
     ),
   ).action(lazy(procedures, 'ddl'));
+
+  const example = 'messages update --generate D:MV --library DEV';
+  const messages = family(program, 'messages', 'make and list error-message files', example);
   reading(
-    add(
-      'messages',
-      "print a library's error messages, after any update asked for",
-      'messages --generate D:MV --library DEV',
+    command(
+      messages,
+      'show',
+      "print a library's part of the repository's message file",
+      'messages show --library DEV',
     ),
-  )
+  ).action(lazy(procedures, 'messages'));
+  reading(command(messages, 'update', "update a library's part of that file, and print it (EMUP)", example))
     .addOption(several('--generate <structure>', 'generate the messages of this structure'))
     .addOption(several('--remove <entity>', 'remove the messages of this entity'))
     .addOption(new Option('--language <language>', 'of the standard texts').choices(['english', 'french']))
     .option('--with-help', 'add the help texts')
-    .action(lazy(procedures, 'messages'));
+    .action(lazy(procedures, 'changeMessages'));
 
   const quality = family(
     program,

@@ -1,34 +1,41 @@
 import { Refusal } from '#contracts';
+import { Generator, MESSAGE_KEY_LENGTH, messageRecord, type MessageOptions } from '#generator';
+import { Diagnostics, formatDiagnostic } from '#model';
 import type { Queries } from '#platform';
-import { codeOf, typeOf } from '#repository-rules';
+import { codeOf, TrackedDictionary, typeOf } from '#repository-rules';
 import type { Draft } from '../lines/draft';
 import { existing } from '../lines/reader';
 import { Saved } from '../saved';
 
 export const RECORD_LENGTH = 90;
-const KEY_LENGTH = 17;
 /** A key starts with the library (3), the sort of entity (1: A for batch) and the entity (6). */
 const ENTITY_LENGTH = 10;
 
 /** What GED last gave for each structure of a library: GPRT's sequential file. */
 export const GENERATED_MESSAGES = new Saved<readonly string[]>('generated-messages');
 
-export interface MessageOptions {
-  readonly language: 'english' | 'french';
-  readonly help: boolean;
-}
-
 export async function generateMessages(draft: Draft, id: string, options: MessageOptions): Promise<string[]> {
   if (typeOf(id) !== 'D')
     throw new Refusal('unsupported', 'Pacworks generates the error messages of data structures only.');
   await existing(draft, id);
-  throw new Refusal('unsupported', `PENDING ${options.language}`);
+  const [done] = await new TrackedDictionary(draft.source()).run([codeOf(id)], (code, dictionary) => {
+    const found = new Diagnostics();
+    return {
+      messages: new Generator(dictionary, found).errorMessages(code, options),
+      diagnostics: found.list(),
+    };
+  });
+  const { messages = [], diagnostics = [] } = done?.result ?? {};
+  const [error] = diagnostics.filter(({ severity }) => severity === 'error');
+  if (error)
+    throw new Refusal('invalid-source', `${id} has a mistake: ${formatDiagnostic(error)}`, { diagnostics });
+  return messages.map((message) => messageRecord(draft.library, message));
 }
 
 /** Replaces all the messages of each entity that has one among the records. */
 export async function mergeMessages(queries: Queries, records: readonly string[]): Promise<void> {
   const unique = new Map(
-    records.map((record) => [record.slice(0, KEY_LENGTH), record.padEnd(RECORD_LENGTH)]),
+    records.map((record) => [record.slice(0, MESSAGE_KEY_LENGTH), record.padEnd(RECORD_LENGTH)]),
   );
   await queries.rows(`DELETE FROM messages WHERE left(key, ${ENTITY_LENGTH}) = ANY($1)`, [
     [...new Set(records.map((record) => record.slice(0, ENTITY_LENGTH)))],
