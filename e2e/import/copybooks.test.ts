@@ -70,6 +70,14 @@ describe('codes', () => {
     expect(roundTrip(Object.fromEntries(Object.entries(many).reverse())).yaml).toBe(yaml);
   });
 
+  it('are the same in every release', () => {
+    const { outcome, lines } = roundTrip({ 'CUSTOMER.cpy': CUSTOMER });
+    expect([
+      outcome('CUSTOMER.cpy').code,
+      ...lines.filter((line) => line.type === 'E').map((line) => line.entity),
+    ]).toEqual(['CZ', 'CIDTJV', 'CNAL4A', 'CRAMDX', 'CSTH3O']);
+  });
+
   it('are kept, and not given again, when more is imported against a library', () => {
     const entries = Object.entries(many);
     const first = roundTrip(Object.fromEntries(entries.slice(0, 300)));
@@ -131,6 +139,33 @@ describe('codes', () => {
     ).toEqual(['MV00 QTY', 'ST10 FILLER', 'ST10 QTY']);
     for (const [name, text] of Object.entries(files)) expect(rowsOf(built(name))).toEqual(rowsOf(text));
   });
+});
+
+it('tells how far it has come', () => {
+  const steps: string[] = [];
+  const large = fixed('* A comment that fills some of a line\n'.repeat(50)) + CUSTOMER;
+  roundTrip(
+    { 'A.cpy': large, 'B.cpy': large },
+    { progress: (step, done, total) => steps.push(`${step} ${done}/${total}`) },
+  );
+  expect(steps).toEqual([
+    'Reading KiB 2/5',
+    'Reading KiB 5/5',
+    'Choosing codes 0/2',
+    'Checking 1/2',
+    'Checking 2/2',
+  ]);
+});
+
+it('keeps accents in a literal that is continued', () => {
+  for (let blank = 20; blank < 40; blank += 1) {
+    const value = `'${'é'.repeat(blank)} ${'à '.repeat(10)}z'`;
+    const { outcome, lines } = roundTrip({ 'A.cpy': `01 A PIC X(200) VALUE ${value}.` });
+    expect([outcome('A.cpy').as, lines.find((line) => line.kind === 'element')?.content.literal]).toEqual([
+      'segments',
+      value,
+    ]);
+  }
 });
 
 it('describes a copybook of more than 99 records', () => {

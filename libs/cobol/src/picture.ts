@@ -29,8 +29,21 @@ interface Run {
   readonly count: number;
 }
 
+/** A shop uses the same few hundred pictures everywhere. */
+const parsed = new Map<string, Picture | string>();
+const MAX_REMEMBERED = 10_000;
+
 /** Reads a PICTURE string, or says in a sentence what is wrong with it. */
 export function parsePicture(source: string, extended = false): Picture | string {
+  if (source.length > EXTENDED.characters) return readPicture(source, extended);
+  if (parsed.size > MAX_REMEMBERED) parsed.clear();
+  const key = (extended ? '+' : '-') + source;
+  const picture = parsed.get(key) ?? readPicture(source, extended);
+  parsed.set(key, picture);
+  return picture;
+}
+
+function readPicture(source: string, extended: boolean): Picture | string {
   const { characters, symbol } = extended ? EXTENDED : CLASSIC;
   const text = source.toUpperCase();
   if (text === '') return 'it is empty';

@@ -41,7 +41,7 @@ export function decodeCharacters(padded: Buffer, coding: Coding): string {
 }
 
 export function encodeCharacters(text: string, coding: Coding): Buffer {
-  if (coding.page === 'utf-8') return Buffer.from(text);
+  if (coding.page === 'utf-8') return Buffer.from(text.normalize('NFC'));
   const page = coding.page === 'ebcdic' ? 'ibm-037' : coding.page;
   const table =
     bytesByPage.get(page) ?? new Map(Array.from(charactersOf(page), (character, byte) => [character, byte]));

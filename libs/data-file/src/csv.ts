@@ -36,6 +36,7 @@ export function readCsv(text: string): Csv {
   try {
     parsed = parse(body, {
       delimiter,
+      ltrim: names.includes(`${delimiter} `),
       info: true,
       raw: true,
       relax_column_count: true,

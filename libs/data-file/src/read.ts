@@ -193,9 +193,11 @@ class RecordReader {
       },
     );
     if (this.filters.some(([column, value]) => cells[column.index]?.text !== value)) return undefined;
+    const blank = blankOf(this.coding);
+    // Editors leave empty lines, which are no short records.
+    if (format === 'text' && short && bytes.every((byte) => byte === blank)) return undefined;
     if (format === 'fixed' && bytes.length < length && problems.length === 0)
       fail('FILLER', `The record ends after ${bytes.length} of its ${length} bytes.`);
-    const blank = blankOf(this.coding);
     if (
       format !== 'fixed' &&
       needed !== undefined &&

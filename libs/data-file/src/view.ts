@@ -188,10 +188,13 @@ export function countIn(text: string | undefined, { entry, occurrences }: Varyin
 
 export function columnNamed(view: View, name: string): Column {
   const wanted = name.trim().toUpperCase();
+  const loose = (text: string): string => text.replace(/[ _]/g, '-');
   // Pacbase's names start with the segment's code, which may be left out.
   const matching = [
     view.columns.filter((each) => each.name === wanted),
-    view.columns.filter((each) => each.name.replace(/^[A-Z][A-Z0-9]\d\d-/, '') === wanted),
+    view.columns.filter((each) =>
+      [each.name, each.name.replace(/^[A-Z][A-Z0-9]\d\d-/, '')].map(loose).includes(loose(wanted)),
+    ),
   ];
   const column = matching.find((each) => each.length === 1)?.[0];
   if (!column)

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
-
 const LETTERS = 26;
 const SYMBOLS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
+/** After this many clashes, a prefix is crowded and gives way to a longer hash. */
+const PREFIXED_TURNS = 4;
 export const STRUCTURE_CODES = LETTERS * SYMBOLS.length;
 
 /** The generator keeps these for itself, or the source format reads them as a flag. */
@@ -16,14 +16,19 @@ export const RESERVED_ELEMENTS: readonly string[] = [
   'LSKP',
 ];
 
+/** FNV-1a, with its high bits folded in. Users' codes depend on it, so it must never change. */
 function hashOf(identity: string): number {
-  return createHash('sha256').update(identity).digest().readUInt32BE();
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < identity.length; at += 1)
+    hash = Math.imul(hash ^ identity.charCodeAt(at), 0x01000193);
+  return (hash ^ (hash >>> 15)) >>> 0;
 }
 
 function digits(number: number, count: number): string {
-  return Array.from({ length: count }, (_, place) =>
-    SYMBOLS.charAt(Math.floor(number / SYMBOLS.length ** place) % SYMBOLS.length),
-  ).join('');
+  let text = '';
+  for (let rest = number; text.length < count; rest = Math.floor(rest / SYMBOLS.length))
+    text += SYMBOLS.charAt(rest % SYMBOLS.length);
+  return text;
 }
 
 /** Letters and digits alone, starting with a letter. */
@@ -51,9 +56,8 @@ export function* elementCodes(name: string, identity: string): Generator<string>
           .map((word) => word.charAt(0))
           .join('')
       : (words.length > 1 ? (words[0]?.charAt(0) ?? '') : '') + last;
-  // A crowded prefix gives way to a longer hash.
   for (let turn = 0; ; turn += 1) {
-    const prefix = initials.slice(0, turn < 20 ? 3 : 1);
+    const prefix = initials.slice(0, turn < PREFIXED_TURNS ? 3 : 1);
     yield prefix + digits(hashOf(`${identity} ${turn}`), 6 - prefix.length);
   }
 }
@@ -63,7 +67,7 @@ export function* programCodes(name: string): Generator<string> {
   yield text.length <= 6 ? text : text.slice(0, 3) + text.slice(-3);
   for (let turn = 0; ; turn += 1)
     yield text
-      .slice(0, turn < 20 ? 3 : 1)
+      .slice(0, turn < PREFIXED_TURNS ? 3 : 1)
       .concat(digits(hashOf(`${name} ${turn}`), 5))
       .slice(0, 6);
 }

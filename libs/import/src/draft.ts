@@ -59,10 +59,12 @@ export function storageKey(storage: Storage | undefined): string {
 
 /** Without the keys that are absent or hold an empty list. */
 export function defined<T extends object>(values: T): T {
-  const given = Object.entries(values).filter(
-    ([, value]) => value !== undefined && !(Array.isArray(value) && value.length === 0),
-  );
-  return Object.fromEntries(given) as T;
+  const given: Partial<T> = {};
+  for (const key in values) {
+    const value = values[key];
+    if (value !== undefined && !(Array.isArray(value) && value.length === 0)) given[key] = value;
+  }
+  return given as T;
 }
 
 export function line(type: string, entity: string, content: Content, kind = DEFINITION, key = ''): Line {

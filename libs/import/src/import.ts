@@ -53,13 +53,14 @@ export function importCobol(
   for (const file of files) {
     survey.read(file);
     done += file.text.length;
-    options.progress?.('Reading', Math.floor(done / 1024), Math.floor(total / 1024));
+    options.progress?.('Reading KiB', Math.floor(done / 1024), Math.floor(total / 1024));
   }
   const refused = survey.finish(files);
 
   const duplicates: SourceFile[] = [];
   const copybooks = withoutDuplicates(survey.copybooks, duplicates);
   const programs = withoutDuplicates(survey.programs, duplicates);
+  options.progress?.('Choosing codes', 0, copybooks.length + programs.length);
   let plan: Plan;
   // What does not regenerate falls back to a plainer form, which may free codes and elements.
   do plan = new Plan(copybooks, programs, survey.copied, known, options);

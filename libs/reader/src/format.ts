@@ -191,7 +191,7 @@ function countsBytes(lines: readonly string[]): boolean {
     const byCharacters = startsTag(line.charAt(MARGIN - 1), line.slice(MARGIN));
     const continued = lines[index + 1]?.charAt(INDICATOR) === '-';
     if (byCharacters && (!byBytes || line.charAt(MARGIN - 1) === ' ')) votes -= 1;
-    else if (byBytes || (continued && bytes.length === MARGIN)) votes += 1;
+    else if (byBytes || (continued && [bytes.length, Buffer.byteLength(raw)].includes(MARGIN))) votes += 1;
   });
   return votes > 0;
 }

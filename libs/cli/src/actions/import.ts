@@ -73,11 +73,16 @@ export async function importFiles(paths: readonly string[], options: ImportOptio
     throw wrongUsage(`--out would replace ${out}, which is to be imported.`);
   if (against?.some((file) => resolve(file) === resolve(out)))
     throw wrongUsage('--out gets only what is imported now, so it cannot be a file of --against.');
+  let shown = '';
   const imported = importCobol(files, diagnostics, {
     ...options,
     lookup: lookupIn(include, encoding, diagnostics),
     known: against && linesOf(readSourceFiles(against, undefined)),
-    progress: showProgress,
+    progress(step, done, total) {
+      // Clears what a longer step left on the line.
+      if (step !== shown) showProgress(step, 0, 0);
+      showProgress((shown = step), done, total);
+    },
   });
   const outcomes = [...imported.outcomes, ...unreadable.map((file): Outcome => ({ file, as: 'refused' }))];
   const count = (as: Outcome['as'], type?: string): number =>
@@ -88,7 +93,9 @@ export async function importFiles(paths: readonly string[], options: ImportOptio
       files: outcomes,
       diagnostics: diagnostics.list(),
     });
+  showProgress('Writing', 0, 1);
   writeWhole(out, writeSource(imported.lines));
+  showProgress('Writing', 1, 1);
 
   await printDiagnostics(diagnostics.list());
   const elements = imported.lines.filter((line) => line.type === 'E').length;
