@@ -16,6 +16,7 @@ import {
   validateSync,
   type ValidationError,
 } from 'class-validator';
+import { isPlainlyValid } from './valid';
 
 export type MessageClass<T extends object = object> = new () => T;
 export type Schema = Readonly<Record<string, unknown>>;
@@ -148,6 +149,7 @@ export function check<T extends object>(
     (path) => unknown === 'refuse' && problems.push(`${path} is not a known property`),
     '',
   );
+  if (isPlainlyValid(message)) return { message, problems };
   return {
     message,
     problems: [...problems, ...describe(validateSync(message, { forbidUnknownValues: false }), '')],

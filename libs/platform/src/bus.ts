@@ -45,6 +45,7 @@ export class Bus {
   readonly bodies: Bodies;
   private readonly subscriptions: Subscription[] = [];
   private readonly serving = new Set<Promise<void>>();
+  private turn?: Promise<void>;
 
   private constructor(
     readonly service: ServiceName,
@@ -111,6 +112,7 @@ export class Bus {
     setIfGiven(sent, 'Pacworks-Source', options.source);
     setIfGiven(sent, 'traceparent', currentTraceparent());
     const payload = this.bodies.pack(body, sent);
+    await this.endOfTurn();
     const reply = await this.nats
       .request(subject, payload, { headers: sent, timeout: options.timeoutMs ?? DEFAULT_TIMEOUT_MS })
       .catch((error: unknown) => {
@@ -132,6 +134,8 @@ export class Bus {
         this.log.error(`Cannot serve ${subject}`, error);
         return;
       }
+      // A reply goes out under this service's name, so the asker may not aim it at a subject of any meaning.
+      if (!message.reply?.startsWith('_INBOX')) return;
       const served = this.answer(message, handle, spanName)
         .catch((failure: unknown) => this.log.warn(`Cannot reply on ${subject}`, failure))
         .finally(() => this.serving.delete(served));
@@ -198,7 +202,18 @@ export class Bus {
       sent.set(ERROR, problem.code);
       return this.bodies.pack(problem, sent);
     });
+    await this.endOfTurn();
     message.respond(payload, { headers: sent });
+  }
+
+  /** Messages that wait for this leave in one write, where each would otherwise cost a system call here and in the server. */
+  private endOfTurn(): Promise<void> {
+    return (this.turn ??= new Promise((resolve) => {
+      setImmediate(() => {
+        this.turn = undefined;
+        resolve();
+      });
+    }));
   }
 
   private asRefusal(error: unknown, subject: string): Refusal {

@@ -1,11 +1,13 @@
 import { Client } from '#client';
-import { createToken, createUser, readRecords, setLevel, type AuditEntry } from '#contracts';
+import { createToken, createUser, readRecords, runCommands, setLevel, type AuditEntry } from '#contracts';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client as Postgres } from 'pg';
 import { startCommand, type Finished, type Started } from './command';
 import { eventually } from './eventually';
 import { temporaryFolder } from './folders';
+
+export * from './unload';
 
 export type LogRecord = AuditEntry & { number: number; id: string; service: string; traceId?: string };
 
@@ -54,6 +56,12 @@ export class TestSystem {
       await this.admin.call(setLevel, { user, level, library: library === 'general' ? undefined : library });
     }
     return (await this.admin.call(createToken, { user })).token;
+  }
+
+  /** Runs RACF commands as ADMIN. None may fail. */
+  async racf(deck: string): Promise<void> {
+    const { commands } = await this.admin.call(runCommands, { deck });
+    expect(commands.filter(({ code }) => code >= 8)).toEqual([]);
   }
 
   async records(): Promise<LogRecord[]> {

@@ -146,13 +146,15 @@ function parse(
   definition: CommandDefinition,
   items: readonly Item[],
 ): { positional: Word[][]; operands: Operands } {
+  const guarded = definition.secrets !== undefined;
   const positional = definition.positional.map((what, at) => {
     const item = items[at];
     const words = item === undefined ? [] : isWord(item) ? [item] : wordsIn(item, what);
-    if (words.length === 0 && !what.endsWith('?')) throw missing(what);
+    // PASSWORD=secret, where the user was forgotten, is no user to name in a message.
+    const misplaced = guarded && words.some(({ raw }) => raw.includes('='));
+    if (misplaced || (words.length === 0 && !what.endsWith('?'))) throw missing(what);
     return words;
   });
-  const guarded = definition.secrets !== undefined;
   return { positional, operands: new Operands(items.slice(positional.length), definition.keywords, guarded) };
 }
 

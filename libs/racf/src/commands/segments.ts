@@ -32,7 +32,14 @@ export const RESOURCE_SEGMENTS =
   'STDATA CDTINFO CFDEF CSDATA DLFDATA EIM ICSF ICTX IDTPARMS JES KERB MFPOLICY PROXY SESSION SIGVER SSIGNON SVFMR TME';
 
 const ALL_SEGMENTS = new Set([USER_SEGMENTS, GROUP_SEGMENTS, RESOURCE_SEGMENTS].join(' ').split(' '));
-const SECRET_FIELDS = ['PASSWORD', 'BINDPW', 'SESSKEY', 'KEYMASKED', 'KEYENCRYPTED'];
+
+/** The segments that take secrets, with their fields that are none. Whatever else is in one may be a secret, mistyped. */
+const PLAIN_FIELDS: Readonly<Record<string, readonly string[]>> = {
+  KERB: ['KERBNAME', 'ENCRYPT', 'DEFTKTLFE', 'MINTKTLFE', 'MAXTKTLFE', 'CHECKADDRS'],
+  PROXY: ['LDAPHOST', 'BINDDN'],
+  SESSION: ['CONVSEC', 'INTERVAL'],
+  SSIGNON: ['KEYLABEL'],
+};
 
 const YES_NO = ['YES', 'NO'];
 const CHOICES: Readonly<Record<string, readonly string[]>> = {
@@ -68,18 +75,18 @@ export function segmentKeywords(names: string): string {
   return names.replace(/\w+/g, '$&(?)!');
 }
 
-function secretField(name: string): string | undefined {
-  return SECRET_FIELDS.find((field) => name !== '' && field.startsWith(foldName(name)));
+/** A misplaced parenthesis can put a password inside any operand. */
+function isSecretKeyword(item: Item | undefined): boolean {
+  const name = isWord(item) ? foldName(item.raw) : '';
+  return name.length > 1 && ('PASSWORD'.startsWith(name) || 'PHRASE'.startsWith(name));
 }
 
-/** Operands as text. In a segment that is not understood, whatever may be a secret field is masked. */
+/** The value of a keyword as text, with whatever may be a secret masked. */
 export function render(items: readonly Item[], keyword = ''): string {
-  const masks = isSegment(keyword) && !(keyword in FIELDS);
-  const pieces = items.map((item, at) => {
-    const before = items[at - 1];
-    if (isWord(item)) return ` ${item.raw}`;
-    return `(${masks && isWord(before) && secretField(before.raw) ? MASK : render(item, masks ? keyword : '')})`;
-  });
+  if (keyword in PLAIN_FIELDS) return MASK;
+  const pieces = items.map((item, at) =>
+    isWord(item) ? ` ${item.raw}` : `(${isSecretKeyword(items[at - 1]) ? MASK : render(item)})`,
+  );
   return pieces.join('').trim();
 }
 
@@ -158,19 +165,21 @@ function keepFields(
   items: readonly Item[],
   fields: Map<string, string>,
 ): void {
-  items.forEach((item, at) => {
-    if (!isWord(item)) return;
+  const plain = PLAIN_FIELDS[segment];
+  const dropped = items.filter((item, at) => {
+    if (!isWord(item)) return false;
     const name = foldName(item.raw);
     const next = items[at + 1];
     const value = next === undefined || isWord(next) ? undefined : next;
-    const secret = secretField(name);
-    if (!/^[A-Z0-9@#$]+$/.test(name) || (secret && !value)) throw invalid(`${segment} FIELD`, MASK);
-    if (secret)
-      context.say(
-        `PWS010I ${secret} OF SEGMENT ${segment} IS A SECRET THAT NOTHING HERE USES, AND IS NOT KEPT`,
-        4,
-      );
-    else if (!value && name.startsWith('NO') && fields.has(name.slice(2))) fields.delete(name.slice(2));
-    else fields.set(name, render(value ?? [], segment));
+    if (!/^[A-Z0-9@#$]+$/.test(name)) throw invalid(`${segment} FIELD`, MASK);
+    if (!value && name.startsWith('NO') && fields.delete(name.slice(2))) return false;
+    if (isSecretKeyword(item) || (plain && !plain.includes(name))) return true;
+    fields.set(name, render(value ?? []));
+    return false;
   });
+  if (dropped.length > 0)
+    context.say(
+      `PWS010I ${dropped.length} FIELD(S) OF SEGMENT ${segment} MAY BE SECRETS, AND ARE NOT KEPT`,
+      4,
+    );
 }

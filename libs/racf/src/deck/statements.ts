@@ -25,11 +25,14 @@ function statementsOf(cards: readonly Card[]): DeckItem[] {
     const read = scan(open?.trims ? body.replace(/^[\s,]+/, '') : body, open?.quoted ?? false);
     const joined = (open?.text ?? '') + read.text;
     const first = open?.line ?? line;
+    const blank = /^[\s,]*$/.test(joined);
+    const continues = mark !== '' && !read.ended;
+    open =
+      continues && !blank
+        ? { line: first, text: joined, quoted: read.quoted, trims: mark === '+' }
+        : undefined;
+    if (!continues && !blank) items.push({ line: first, text: joined });
     if (read.ignored) items.push({ line, message: 'What follows the semicolon is not run.' });
-    open = undefined;
-    if (/^[\s,]*$/.test(joined)) continue;
-    if (mark === '' || read.ended) items.push({ line: first, text: joined });
-    else open = { line: first, text: joined, quoted: read.quoted, trims: mark === '+' };
   }
   return open ? [...items, { line: open.line, text: open.text, cutShort: true }] : items;
 }

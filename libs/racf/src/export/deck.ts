@@ -65,16 +65,16 @@ class DeckWriter {
     for (const name of names) this.profiles(name);
     const known = (classes: readonly string[]): string[] =>
       classes.filter((name) => db.classes.has(name) || name === 'USER' || name === 'GROUP');
+    this.option(listOperand('RACLIST', known(Object.keys(db.options.raclist)).sort()));
+    for (const name of ['CDT', ...names]) this.awaitingRefresh(name);
     for (const option of CLASS_SWITCHES)
       this.option(listOperand(option.toUpperCase(), known(db.options[option])));
-    this.option(listOperand('RACLIST', known(Object.keys(db.options.raclist)).sort()));
     for (const option of LOG_OPTIONS) {
       const classes = known(Object.keys(db.options.logOptions)).filter(
         (name) => db.options.logOptions[name] === option,
       );
       this.option(listOperand('LOGOPTIONS', listOperand(option, classes.sort())));
     }
-    for (const name of ['CDT', ...names]) this.awaitingRefresh(name);
     this.systemOptions();
     return `${this.lines.join('\n')}\n`;
   }
@@ -178,37 +178,36 @@ class DeckWriter {
     ];
   }
 
-  /** A discrete name with wildcards can be defined only while generics are off. */
   private profiles(className: string): void {
-    const { db } = this;
-    const profiles = sortedByName(
-      db.profilesOf(className).allVisible(),
-      ({ name }) => name,
-      dialectOf(className),
-    );
-    const generics = db.classes.get(className)?.descriptor.generics ?? false;
-    if (profiles.length === 0 && className !== DATASET) return;
-    if (generics) this.option([`NOGENERIC(${className})`, `NOGENCMD(${className})`]);
-    for (const profile of profiles.filter(({ generic }) => !generic)) this.define(profile);
-    if (generics) this.option([`GENCMD(${className})`]);
-    for (const profile of profiles.filter(({ generic }) => generic)) this.define(profile);
-    if (generics) this.option([`NOGENCMD(${className})`]);
+    const visible = this.db.profilesOf(className).allVisible();
+    const profiles = sortedByName(visible, ({ name }) => name, dialectOf(className));
+    if (profiles.length > 0 || className === DATASET)
+      this.byKind(className, profiles, (profile) => this.define(profile));
   }
 
   private awaitingRefresh(className: string): void {
     const { held, current } = this.db.profilesOf(className);
-    const state = this.db.classes.get(className);
-    if (held.size === 0 || !state) return;
+    if (held.size === 0) return;
     this.note(`These changes to ${className} await a REFRESH`);
-    const borrows = state.descriptor.generics && !state.genericCommands;
-    for (const [key, { profile: old }] of [...held].sort(([left], [right]) => (left < right ? -1 : 1))) {
-      const profile = current.get(key);
-      const generic = borrows && (old ?? profile)?.generic;
-      if (generic) this.option([`GENCMD(${className})`]);
-      if (old) this.command(['RDELETE', className, nameOf(old), !old.generic && 'NOGENERIC']);
-      if (profile) this.define(profile);
-      if (generic) this.option([`NOGENCMD(${className})`]);
-    }
+    const keys = [...held.keys()].sort();
+    const old = keys.flatMap((key) => held.get(key)?.profile ?? []);
+    this.byKind(className, old, (profile) => this.command(['RDELETE', className, nameOf(profile)]));
+    this.byKind(
+      className,
+      keys.flatMap((key) => current.get(key) ?? []),
+      (profile) => this.define(profile),
+    );
+  }
+
+  /** Commands take a name with wildcards as discrete only while generics are off, and leave them off. */
+  private byKind(className: string, profiles: readonly Profile[], write: (profile: Profile) => void): void {
+    const generic = profiles.filter((profile) => profile.generic);
+    const switches = this.db.classes.get(className)?.descriptor.generics ?? false;
+    if (switches) this.option([`NOGENERIC(${className})`, `NOGENCMD(${className})`]);
+    for (const profile of profiles) if (!profile.generic) write(profile);
+    if (switches && generic.length > 0) this.option([`GENCMD(${className})`]);
+    for (const profile of generic) write(profile);
+    if (switches && generic.length > 0) this.option([`NOGENCMD(${className})`]);
   }
 
   private define(profile: Profile): void {

@@ -38,7 +38,8 @@ class Node<T> {
       this.runs.delete(run);
       return;
     }
-    this.runs.set(run, edges.length === 1 ? first : edges);
+    // A slice points into its parent, which would cost every look-up one more miss of the cache.
+    this.runs.set(JSON.parse(JSON.stringify(run)) as string, edges.length === 1 ? first : edges);
     const ending = endingBit(run, run.length);
     const known = this.lengths.find(({ length }) => length === run.length);
     if (known) known.endings |= ending;
