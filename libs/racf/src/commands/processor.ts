@@ -76,8 +76,8 @@ export function runDeck(
     const outcome = runStatement(context, item, wary);
     room -= context.messages.length;
     wary =
-      outcome.code >= 8 &&
-      (outcome.command.endsWith(MASK) || DEFINITIONS.get(outcome.verb)?.secrets !== undefined);
+      outcome.command.endsWith(MASK) ||
+      (outcome.code >= 8 && DEFINITIONS.get(outcome.verb)?.secrets !== undefined);
     return { ...nothing, ...outcome };
   });
 }
