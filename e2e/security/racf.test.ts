@@ -1,6 +1,7 @@
 import { Client } from '#client';
 import {
   checkAccess,
+  createToken,
   exportSource,
   getLevel,
   importUnload,
@@ -81,7 +82,7 @@ describe('a deck', () => {
       { user: 'BEN', resource: 'PAY.RUN', before: 'NONE', after: 'UPDATE' },
     ]);
     expect([await saf('ANN', 'PAY.RUN'), await saf('BEN', 'PAY.RUN')]).toEqual([0, 8]);
-    await json('racf', file, '--dry-run', '--realm', 'never');
+    expect((await run(['racf', '--dry-run', '--realm', 'never'], 'ADDUSER ANY')).status).toBe(0);
     expect((await system.admin.call(listRealms, {})).realms.map(({ realm }) => realm)).toEqual(['local']);
   });
 
@@ -95,6 +96,21 @@ describe('a deck', () => {
       event: 13,
       qualifier: 1,
     });
+  });
+
+  it('in a dry run shows someone who may not review the realm only the profiles that it touches', async () => {
+    await system.racf('ADDGROUP PAYERS OWNER(EVE)\nPERMIT PAY.* CLASS(FACILITY) ID(PAYERS)');
+    const request = { deck: "CONNECT BEN GROUP(PAYERS)\nADDSD 'EVE.**'", dryRun: true };
+    const eve = new Client(system.url, (await system.admin.call(createToken, { user: 'EVE' })).token);
+    const [own, all] = [await eve.call(runCommands, request), await system.admin.call(runCommands, request)];
+    const resources = ({ changes, complete }: typeof own) => [
+      [...new Set(changes!.map(({ resource }) => resource))].sort(),
+      complete,
+    ];
+    expect([resources(own), resources(all)]).toEqual([
+      [['EVE.**'], false],
+      [['EVE.**', 'PAY.*'], true],
+    ]);
   });
 
   it('is not lost among others that run at the same time', async () => {

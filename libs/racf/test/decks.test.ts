@@ -1,4 +1,4 @@
-import { highestCode, readDeck } from '#racf';
+import { exportDeck, highestCode, readDeck } from '#racf';
 import fc from 'fast-check';
 import { Site } from './site';
 
@@ -129,6 +129,18 @@ describe('reading', () => {
     ['// IF RC = 0 THEN', /IF is not supported/],
   ])('says what it passes over in %j', (deck, message) => {
     expect(texts(deck).join()).toMatch(message);
+  });
+
+  it('refuses a command past the limit, and exports many members within it', () => {
+    const members = (from: number, count: number) =>
+      Array.from({ length: count }, (_, at) => `T${from + at}`).join(' ');
+    const site = new Site(
+      `RDEF GIMS G ADDMEM(${members(0, 3000)})\nRALT GIMS G ADDMEM(${members(3000, 3000)})`,
+    );
+    expect(site.answer(`RDEF GIMS H ADDMEM(${members(0, 6000)})`)).toMatch(/^8 PWS005I/);
+    const copy = new Site();
+    copy.run(exportDeck(site.db));
+    expect(copy.db.profilesOf('GIMS').named.get('G')?.[0].members).toHaveLength(6000);
   });
 
   it('does not run a command that the end of the file cut short', () => {

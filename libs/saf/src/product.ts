@@ -54,6 +54,8 @@ export interface Decision extends Codes {
 }
 
 export interface Explanation {
+  /** As the product compared it: in upper case, in most classes. */
+  readonly resource: string;
   readonly why: string;
   /** The product's own message for a denial or a warning, a line each. */
   readonly message?: readonly string[];

@@ -66,7 +66,9 @@ function deckReport(
     rows.length > 0
       ? `\n${columns(['USER', 'CLASS', 'RESOURCE', 'BEFORE', 'AFTER', ''], rows)}`
       : "Nobody's access would change.",
-    ...(complete ? [] : ['There was too much to compare, and this list is not complete.']),
+    ...(complete
+      ? []
+      : ['This list is not complete: there was too much to compare, or you may not review the whole realm.']),
     'This was a dry run: nothing has changed.',
   ].join('\n');
 }

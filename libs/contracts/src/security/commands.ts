@@ -49,7 +49,11 @@ export class CommandsReply {
   @Whole({ description: "The highest of the commands' codes." }) code!: number;
   @Nested(CommandResult, { list: true }) commands!: CommandResult[];
   @Nested(AccessChanged, { list: true, optional: true }) changes?: readonly AccessChanged[];
-  @Flag({ optional: true, description: 'False if a dry run had too much to compare.' }) complete?: boolean;
+  @Flag({
+    optional: true,
+    description: 'False if a dry run had too much to compare, or more than the caller may see.',
+  })
+  complete?: boolean;
 }
 
 export const runCommands = rpc('security', 'run-commands', {

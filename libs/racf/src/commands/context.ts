@@ -35,6 +35,7 @@ export class Context {
     readonly hasher: Hasher,
     /** How many lines it may still list. */
     private readonly room: number,
+    private readonly checkTime: () => void,
   ) {}
 
   print(...parts: (readonly string[])[]): void {
@@ -59,6 +60,7 @@ export class Context {
   each(className: string, names: readonly string[], work: (name: string) => void): void {
     this.className = className;
     for (const name of names) {
+      this.checkTime();
       const said = this.messages.length;
       this.targets.push(name);
       try {

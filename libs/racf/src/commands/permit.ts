@@ -74,7 +74,8 @@ function entriesOf(context: Context, operands: Operands): Entry[] {
   const message = `ICH06007I ${unknown.join(', ')} NOT DEFINED TO RACF`;
   if (unknown.length > 0 && unknown.length === ids.length) throw new CommandError(message);
   if (unknown.length > 0) context.say(message, 4);
-  return ids.filter((id) => !unknown.includes(id)).map((id) => ({ id, level }));
+  const refused = new Set(unknown);
+  return ids.filter((id) => !refused.has(id)).map((id) => ({ id, level }));
 }
 
 /** A criterion is kept as `NAME=value`. */

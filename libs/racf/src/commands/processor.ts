@@ -59,12 +59,16 @@ export interface CommandOutcome {
   readonly log?: { readonly event: number; readonly qualifier: number };
 }
 
-/** Runs commands one after another, each as the database stands after the last. A failure stops nothing. */
+/**
+ * Runs commands one after another, each as the database stands after the last. A failure stops nothing;
+ * `checkTime` is called as the work goes, and may throw to give it up.
+ */
 export function runDeck(
   db: Database,
   hasher: Hasher,
   issuer: IssuerName,
   deck: readonly DeckItem[],
+  checkTime: () => void = () => undefined,
 ): CommandOutcome[] {
   let room = MAX_LISTING_LINES;
   // After a command that could not be read, a stray word may be the rest of its password.
@@ -72,7 +76,8 @@ export function runDeck(
   return deck.map((item) => {
     const nothing = { line: item.line, verb: '', command: '', targets: [], violation: false, changed: false };
     if ('message' in item) return { ...nothing, code: 4, messages: [`PWS020I ${item.message}`] };
-    const context = new Context(db, new Issuer(db, issuer), hasher, room);
+    checkTime();
+    const context = new Context(db, new Issuer(db, issuer), hasher, room, checkTime);
     const outcome = runStatement(context, item, wary);
     room -= context.messages.length;
     wary =

@@ -9,8 +9,8 @@ export function explain(db: Database, request: AuthRequest, decision: Decision):
   const className = foldName(request.class);
   const resource = canonicalName(db.classes.get(className)?.descriptor, request.resource);
   const why = sentence(className, resource, decision as RacfDecision);
-  if (decision.saf !== 8 && !decision.warning) return { why };
-  return { why, message: ich408i(db, className, resource, request, decision as RacfDecision) };
+  if (decision.saf !== 8 && !decision.warning) return { resource, why };
+  return { resource, why, message: ich408i(db, className, resource, request, decision as RacfDecision) };
 }
 
 function sentence(className: string, resource: string, decision: RacfDecision): string {

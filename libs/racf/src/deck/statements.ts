@@ -25,7 +25,7 @@ function statementsOf(cards: readonly Card[]): DeckItem[] {
     const read = scan(open?.trims ? body.replace(/^[\s,]+/, '') : body, open?.quoted ?? false);
     const joined = (open?.text ?? '') + read.text;
     const first = open?.line ?? line;
-    const blank = /^[\s,]*$/.test(joined);
+    const blank = !open && /^[\s,]*$/.test(joined);
     const continues = mark !== '' && !read.ended;
     open =
       continues && !blank

@@ -14,6 +14,7 @@ export type Item = Word | readonly Item[];
 
 export const MASK = '********';
 const MAX_DEPTH = 8;
+const MAX_LENGTH = 32_767;
 
 /** A command cannot be done. Its message starts with an id, and quotes no secret. */
 export class CommandError extends Error {
@@ -32,6 +33,8 @@ export function isWord(item: Item | undefined): item is Word {
 }
 
 export function itemsOf(text: string): Item[] {
+  if (text.length > MAX_LENGTH)
+    throw new CommandError(`PWS005I A COMMAND IS LIMITED TO ${MAX_LENGTH} CHARACTERS`);
   if (/[^\P{Cc}\t]|\p{Cs}/u.test(text))
     throw new CommandError('PWS001I THE COMMAND HOLDS A CONTROL CHARACTER');
   const outer: Item[][] = [];

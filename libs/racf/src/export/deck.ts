@@ -36,6 +36,8 @@ import {
 } from '../names/syntax';
 import { cardsFor, comment, listOperand, operand } from './cards';
 
+const MEMBERS_A_COMMAND = 100;
+
 type Words = (string | false | undefined)[];
 
 /**
@@ -224,6 +226,7 @@ class DeckWriter {
       this.ids.add(first);
     }
     const name = nameOf(profile);
+    const members = profile.members?.map(memberOperand) ?? [];
     const finding = isDataSet ? [profile.generic && 'GENERIC', operand('VOLUME', profile.volume)] : [];
     this.command([
       ...(isDataSet ? ['ADDSD', name, profile.generic && 'GENERIC'] : ['RDEFINE', profile.class, name]),
@@ -247,8 +250,15 @@ class DeckWriter {
         operand('APPLDATA', profile.appldata && quote(profile.appldata)),
         ...this.owned(profile, profile.name),
       ],
-      ...listOperand('ADDMEM', profile.members?.map(memberOperand)),
+      ...listOperand('ADDMEM', members.slice(0, MEMBERS_A_COMMAND)),
     ]);
+    for (let from = MEMBERS_A_COMMAND; from < members.length; from += MEMBERS_A_COMMAND)
+      this.command([
+        'RALTER',
+        profile.class,
+        name,
+        ...listOperand('ADDMEM', members.slice(from, from + MEMBERS_A_COMMAND)),
+      ]);
     if (profile.globalAudit) {
       const verb = isDataSet ? ['ALTDSD'] : ['RALTER', profile.class];
       this.command([...verb, name, ...finding, `GLOBALAUDIT(${auditText(profile.globalAudit)})`]);

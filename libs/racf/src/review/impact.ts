@@ -21,7 +21,7 @@ export interface AccessChange {
 
 export interface Impact {
   readonly changes: readonly AccessChange[];
-  /** False if there were more pairs of user and resource than MAX_COMPARISONS. */
+  /** False if there were more pairs of user and resource than MAX_COMPARISONS, or some were not to be shown. */
   readonly complete: boolean;
 }
 
@@ -35,8 +35,11 @@ const UNCOVERED: Probe = {
 /** Their profiles decide nothing themselves, but alter what others mean. */
 const INDIRECT = ['RACFVARS', 'CDT'];
 
-/** Whose access the changes would alter, found by asking the same checks before and after them. */
-export function impactOf(db: Database, changes: readonly Change[]): Impact {
+/**
+ * Whose access the changes would alter, found by asking the same checks before and after them. Unless
+ * `everywhere`, only the resources of the profiles that they touch are looked at.
+ */
+export function impactOf(db: Database, changes: readonly Change[], everywhere = true): Impact {
   const touched = changes.flatMap(profilesIn);
   const listed = new Set(
     touched.map((profile) => db.classes.get(profile.class)?.descriptor.member ?? profile.class),
@@ -50,8 +53,10 @@ export function impactOf(db: Database, changes: readonly Change[]): Impact {
       return [now, work()];
     }).result;
 
-  const wide = classesAltered(changes, touched);
-  const moved = usersAltered(db, changes);
+  const [classes, users] = [classesAltered(changes, touched), usersAltered(db, changes)];
+  const wide = everywhere ? classes : new Set<string>();
+  const moved = everywhere ? users : [];
+  const withheld = !everywhere && (classes === 'all' || classes.size + users.length > 0);
   const gather = (): (readonly [Probe, boolean])[] => {
     const isWide = (className: string): boolean => wide === 'all' || wide.has(className);
     const others = [...db.populated]
@@ -77,7 +82,7 @@ export function impactOf(db: Database, changes: readonly Change[]): Impact {
     if (forAll || !probes.has(key)) probes.set(key, [probe, forAll]);
   }
 
-  const everyone = [...new Set([UNDEFINED_USER, ...db.users.keys(), ...moved])].sort();
+  const everyone = [...new Set([UNDEFINED_USER, ...db.users.keys(), ...users])].sort();
   let comparisons = 0;
   const all = [...probes.values()].map(([probe, forAll]) => ({ probe, users: forAll ? everyone : moved }));
   const asked = all.filter(({ users }) => (comparisons += users.length) <= MAX_COMPARISONS);
@@ -102,7 +107,7 @@ export function impactOf(db: Database, changes: readonly Change[]): Impact {
       ];
     }),
   );
-  return { changes: withoutRepeats(found), complete: asked.length === all.length };
+  return { changes: withoutRepeats(found), complete: !withheld && asked.length === all.length };
 }
 
 /** A change under a condition says nothing new when the same one holds without it, nor does a second sample. */

@@ -51,12 +51,14 @@ export class CommandsController {
       throw new Refusal('too-large', `A deck may hold ${MAX_DECK_COMMANDS} commands.`);
 
     const mayCreate = issuer.steward && this.guard.holds(local, user, RIGHTS.realm(realm, 'ALTER'));
+    const reviews = this.guard.holds(local, user, RIGHTS.realm(realm, 'READ'));
     const { created, outcomes, impact } = await this.decks.run(call, {
       realm,
       issuer,
       deck,
       dryRun,
       mayCreate,
+      reviews,
     });
     const commands = outcomes.map(({ line, command, code, messages, record }) => ({
       line,

@@ -19,6 +19,9 @@ import { Hashing } from '../sign-on/hashing';
 /** The options with which every realm that commands make starts. */
 export const FIRST_OPTIONS = 'SETROPTS EGN GRPLIST NOADDCREATOR GENERIC(DATASET)';
 
+/** A replica decides nothing while a deck runs, so not everyone may keep it for long. */
+const SECONDS = { trusted: 60, others: 3 };
+
 export type Recorded = CommandOutcome & { readonly record?: string };
 
 export interface DeckResult {
@@ -33,6 +36,8 @@ export interface DeckRun {
   readonly deck: readonly DeckItem[];
   readonly dryRun?: boolean;
   readonly mayCreate?: boolean;
+  /** The caller may review the realm, and so is trusted with a full dry run and a long deck. */
+  readonly reviews: boolean;
 }
 
 /** Commands that a route gives for its caller. */
@@ -54,7 +59,10 @@ export class Decks {
     private readonly attempts: Attempts,
   ) {}
 
-  async run(call: Call, { realm: name, issuer, deck, dryRun, mayCreate }: DeckRun): Promise<DeckResult> {
+  async run(
+    call: Call,
+    { realm: name, issuer, deck, dryRun, mayCreate, reviews }: DeckRun,
+  ): Promise<DeckResult> {
     const { user, tokenId } = call.caller;
     const hashing = new Hashing();
     const attempt = async ({ realm: { db }, tx, created, save }: Writing): Promise<DeckResult> => {
@@ -62,7 +70,7 @@ export class Decks {
         throw new Refusal('not-found', `There is no user ${issuer.id} in realm ${name}.`);
       const { result: outcomes, changes } = db.trial(() => {
         if (created) runDeck(db.initialize(), hashing, issuer, readDeck(FIRST_OPTIONS));
-        return runDeck(db, hashing, issuer, deck);
+        return runDeck(db, hashing, issuer, deck, timeLimit(reviews ? SECONDS.trusted : SECONDS.others));
       });
       if (hashing.owes) return { created, outcomes };
       if (name === LOCAL_REALM && !dryRun) {
@@ -70,7 +78,7 @@ export class Decks {
         return { created, outcomes: await this.record(tx, call, outcomes) };
       }
       await tx.audit(summaryOf(call, name, outcomes, dryRun));
-      if (dryRun) return { created, outcomes, impact: impactOf(db, changes) };
+      if (dryRun) return { created, outcomes, impact: impactOf(db, changes, reviews) };
       await save(changes);
       return { created, outcomes };
     };
@@ -137,6 +145,17 @@ export class Decks {
       );
     return recorded;
   }
+}
+
+function timeLimit(seconds: number): () => void {
+  const deadline = performance.now() + seconds * 1000;
+  return () => {
+    if (performance.now() > deadline)
+      throw new Refusal(
+        'too-large',
+        `The deck ran for more than ${seconds} seconds, and nothing of it was kept. Split it.`,
+      );
+  };
 }
 
 /** Carries a refusal out of the transaction that it undoes, to be recorded in another. */

@@ -20,7 +20,7 @@ export function accessRecord(
   decision: Decision,
   action: string,
 ): AuditEntry {
-  const { why, message } = realm.product.explain(request, decision);
+  const { resource, why, message } = realm.product.explain(request, decision);
   return {
     action,
     outcome: decision.saf === 8 ? 'violation' : decision.warning ? 'warning' : 'success',
@@ -29,7 +29,7 @@ export function accessRecord(
     user: decision.user,
     group: decision.group,
     class: foldName(request.class),
-    resource: request.resource,
+    resource,
     intent: request.access,
     allowed: decision.allowed,
     profile: decision.profile,
