@@ -133,6 +133,7 @@ describe('commands', () => {
     ['AU V OWNER(NOBODY)', /IKJ56702I INVALID OWNER/],
     ['AU V O(U)', /IKJ56704I/],
     ['AU', /IKJ56701I/],
+    ['SETR NOMLS', /NOMLS IS NOT SUPPORTED/],
     ["PE 'U.**' ID(NOBODY)", /ICH06007I/],
     ["PE 'U.**' ID(U) ADDMEM(X)", /IKJ56712I/],
     ["PE 'U.**' ID(U) ACCESS=(READ)", /IKJ56712I/],
@@ -217,7 +218,8 @@ describe('faults that other tools have had', () => {
     expect(site.must('SR CLASS(FACILITY) MASK(PAY)')).toBe('PAY.RUN\nPAY.* (G)');
     expect(site.must('SR CLASS(FACILITY) FILTER(P%Y.**)')).toBe('PAY.RUN\nPAY.* (G)');
     expect(site.must('SR MASK(SYS1)')).toBe('SYS1.A (V1)\nSYS1.** (G)');
-    expect(site.must('SR CLASS(USER)')).toBe('ADM');
+    site.must('AU ROOT OMVS(UID(0))');
+    expect([site.must('SR CLASS(USER)'), site.must('SR CLASS(USER) UID(0)')]).toEqual(['ADM\nROOT', 'ROOT']);
   });
 
   it('shows PROTECTED as an attribute, until a password is given', () => {

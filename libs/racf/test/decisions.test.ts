@@ -1,4 +1,4 @@
-import { explain } from '#racf';
+import { explain } from '../src';
 import { formatCodes } from '#saf';
 import { Site } from './site';
 

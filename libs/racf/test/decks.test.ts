@@ -1,4 +1,4 @@
-import { exportDeck, highestCode, readDeck } from '#racf';
+import { exportDeck, highestCode, readDeck } from '../src';
 import fc from 'fast-check';
 import { Site } from './site';
 

@@ -1,4 +1,4 @@
-import { racfProduct } from '#racf';
+import { racfProduct } from '../src';
 import { DEFAULT_INTERFACES, heldLevel, identify, libraryCodes, tableCodes } from '#saf';
 import { Site } from './site';
 

@@ -10,7 +10,7 @@ import {
   readDeck,
   runDeck,
   type Change,
-} from '#racf';
+} from '../src';
 import { formatCodes, type AuthRequest } from '#saf';
 import fc from 'fast-check';
 import { PLAIN, Site, STEWARD } from './site';

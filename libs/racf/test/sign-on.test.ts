@@ -1,4 +1,4 @@
-import { verify } from '#racf';
+import { verify } from '../src';
 import { PLAIN, Site } from './site';
 
 const OK = '0/00/00';

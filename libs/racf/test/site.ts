@@ -1,4 +1,4 @@
-import { authorize, Database, readDeck, runDeck, verify, type Hasher, type VerifyRequest } from '#racf';
+import { authorize, Database, readDeck, runDeck, verify, type Hasher, type VerifyRequest } from '../src';
 import { formatCodes, type AccessLevel, type AuthRequest } from '#saf';
 
 export const PLAIN: Hasher = {

@@ -15,7 +15,7 @@ import {
   sortedByName,
   verify,
   whoReaches,
-} from '#racf';
+} from '../src';
 import type { AccessLevel } from '#saf';
 import { SITE_UNLOAD, unload, unloadRecord } from '#testing';
 import { PLAIN, Site, STEWARD } from './site';

@@ -1,4 +1,4 @@
-import { takePasswords } from '#saf';
+import { takePasswords } from '../src';
 
 describe('control lines', () => {
   it('lose their passwords, and keep every column and line end', () => {

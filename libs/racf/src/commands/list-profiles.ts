@@ -4,7 +4,15 @@ import type { ClassState } from '../database';
 import { shownName } from '../decide/authorize';
 import { anchorsOf } from '../decide/scope';
 import { CommandError } from '../deck/words';
-import { DATASET, DEFAULT_AUDIT, firstQualifier, type Audit, type Member, type Profile } from '../model';
+import {
+  DATASET,
+  DEFAULT_AUDIT,
+  firstQualifier,
+  type Audit,
+  type Member,
+  type Owned,
+  type Profile,
+} from '../model';
 import { Matcher, matching } from '../names/matcher';
 import { GENERAL_NAMES, sortedByName } from '../names/pattern';
 import { canonicalName, dialectOf, wildcardProblem } from '../names/syntax';
@@ -226,7 +234,7 @@ export const search: CommandDefinition = {
   name: 'SEARCH',
   alias: 'SR',
   positional: [],
-  keywords: keywords('CLASS() MASK()! FILTER() GENERIC! WARNING ALL LIST'),
+  keywords: keywords('CLASS() MASK()! FILTER() GENERIC! WARNING ALL LIST UID() GID()'),
   run(context, operands) {
     const { db, issuer } = context;
     const className = operands.name('CLASS') ?? DATASET;
@@ -243,10 +251,20 @@ export const search: CommandDefinition = {
       ).map(
         (each) => `${shownName(db, each)}${each.generic ? ' (G)' : each.volume ? ` (${each.volume})` : ''}`,
       );
+    const [uid, gid] = ['UID', 'GID'].map((key) => operands.number(key, 0, 2 ** 31 - 1));
+    if ((uid !== undefined && className !== 'USER') || (gid !== undefined && className !== 'GROUP'))
+      throw invalid('CLASS', className, 'UID searches class USER, and GID class GROUP');
+    const numbered = ({ segments }: Owned): boolean =>
+      (uid ?? gid) === undefined ||
+      segments?.OMVS?.[uid === undefined ? 'GID' : 'UID'] === String(uid ?? gid);
     const ids = (): string[] =>
       className === 'USER'
-        ? [...db.users.values()].filter((user) => issuer.listsUser(user)).map(({ id }) => id)
-        : [...db.groups.values()].filter((group) => issuer.listsGroup(group)).map(({ name }) => name);
+        ? [...db.users.values()]
+            .filter((user) => numbered(user) && issuer.listsUser(user))
+            .map(({ id }) => id)
+        : [...db.groups.values()]
+            .filter((group) => numbered(group) && issuer.listsGroup(group))
+            .map(({ name }) => name);
     const found = state ? profiles(state) : sortedByName(ids().filter(test), (name) => name);
     context.className = className;
     if (found.length === 0) context.say('ICH31005I NO ENTRIES MEET SEARCH CRITERIA', 4);

@@ -147,6 +147,13 @@ export class Operands {
   }
 }
 
+/** Operands that RACF has, and that are not run here. */
+const UNSUPPORTED = new Set(
+  `ADDCATEGORY DELCATEGORY SECLEVEL MODEL OIDCARD AT ONLYAT CLIST TIMEZONE ADDVOL DELVOL ALTVOL RETPD RVARYPW GENLIST
+  GENERICOWNER MLS MLACTIVE MLQUIET MLSTABLE SECLABELAUDIT SECLABELCONTROL SECLEVELAUDIT APPLAUDIT CATDSNS COMPATMODE
+  LANGUAGE SESSIONINTERVAL KERBLVL`.split(/\s+/),
+);
+
 function unknownKeyword(
   name: string,
   found: readonly string[],
@@ -154,6 +161,8 @@ function unknownKeyword(
   guarded: boolean,
 ): CommandError {
   if (found.length > 1) return new CommandError(`IKJ56704I ${name} IS AMBIGUOUS: ${found.join(', ')}`);
+  if (UNSUPPORTED.has(name.replace(/^NO/, '')))
+    return new CommandError(`PWS023I OPERAND ${name} IS NOT SUPPORTED`);
   const near = name.length > 4 ? [...known.keys()].find((each) => distance(each, name) <= 2) : undefined;
   const shown = guarded || /[=']/.test(name) ? MASK : name;
   return new CommandError(`IKJ56712I INVALID KEYWORD, ${shown}${near ? ` (IS IT ${near}?)` : ''}`);
