@@ -63,7 +63,7 @@ export async function compileCobol(...sources: readonly string[]): Promise<Execu
   });
   const { succeeded, output } = await compile(compiler, ['-x', '-o', 'program', ...names], work);
   if (!succeeded) throw new Error(`${output}\n${sources[0]}`);
-  const externals = [...sources.join('\n').matchAll(/ASSIGN TO (?:UT-S-|['"])(\w+)/g)].map(
+  const externals = [...sources.join('\n').matchAll(/ASSIGN TO ['"]?(?:\w+-)*(\w+)/g)].map(
     (match) => match[1],
   );
   return {

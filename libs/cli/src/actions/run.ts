@@ -17,6 +17,9 @@ interface RunOptions {
 /** The return code that is only a warning on a mainframe. */
 const WARNING = 4;
 
+/** Without this, the IBM dialect of GnuCOBOL 3.1 drops digits from a product inside a longer expression. */
+const EXACT_ARITHMETIC = '-fno-arithmetic-osvs';
+
 export async function run(program: string, options: RunOptions): Promise<void> {
   const sources = [program, ...(options.with ?? [])];
   const missing = sources.find((source) => !existsSync(source));
@@ -41,7 +44,7 @@ export async function run(program: string, options: RunOptions): Promise<void> {
     };
     const { succeeded, messages, output } = await compile(
       { ...compiler, environment },
-      ['-x', `-fsign=${options.sign.toUpperCase()}`, '-o', 'program', ...copies],
+      ['-x', EXACT_ARITHMETIC, `-fsign=${options.sign.toUpperCase()}`, '-o', 'program', ...copies],
       work,
     );
     if (!succeeded) {

@@ -65,6 +65,16 @@ export class Points {
     const { loop } = this.procedure;
     if (label === loop?.label) return turnLabel(MAIN_LOOP);
     if (label === loop?.first) return this.precedesLoop(from) ? MAIN_LOOP : turnLabel(MAIN_LOOP);
+    const ended = label.endsWith('-FN') ? this.blocks.get(label.slice(0, -3)) : undefined;
+    const around = ended && this.parents.get(ended);
+    // Seen from outside, the end of a plain block's last child is the end of that block.
+    if (
+      around?.children.at(-1) === ended &&
+      around?.control.kind === 'always' &&
+      !repeats(around) &&
+      !this.contains(around, from)
+    )
+      return this.target(endLabel(around.label), from);
     const counted = label.endsWith('-A') ? this.blocks.get(label.slice(0, -2)) : undefined;
     return counted?.control.kind === 'for' ? turnLabel(counted.label) : label;
   }

@@ -2,7 +2,7 @@ import { branchesOf, label, say } from '../build';
 import { printEntries } from '../print-data';
 import { printStatements } from '../print-statements';
 import { namesIn } from '../text';
-import type { CobolProgram, Origin, Procedure, Statement } from '../tree';
+import type { Block, CobolProgram, Origin, Procedure, Statement } from '../tree';
 import { AREA_B, Writer, type PrintedLine } from '../writer';
 import { FlowState } from './flow-state';
 import { lowerSequence } from './lower-sequence';
@@ -80,7 +80,7 @@ function printProcedure(
       return statements;
     });
     // A routine of the user's is kept even when nothing performs it.
-    for (const { block } of outline.routines.values()) if (!block.origin.automatic) pass.routine(block.label);
+    for (const { block } of outline.routines.values()) if (isUsers(block)) pass.routine(block.label);
   } while (pass.unsettled);
 
   const [main = [], ...declared] = lowered;
@@ -122,8 +122,13 @@ function worthPrinting({ made }: Paragraphs, points: Points, main: readonly Stat
     visit(paragraph.statements);
   };
   visit(main);
-  for (const each of blocks) if (!each.origin.automatic && each.statements.length > 0) want(each);
+  for (const each of blocks) if (each.block && isUsers(each.block)) want(each);
   return all.filter((each) => wanted.has(each));
+}
+
+/** A block in which the user wrote more than a heading for others. */
+function isUsers({ origin, body, control }: Block): boolean {
+  return !origin.automatic && (body.length > 0 || control.kind !== 'always');
 }
 
 function eachText(statements: readonly Statement[], visit: (text: string) => void): void {

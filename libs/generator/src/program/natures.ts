@@ -15,7 +15,7 @@ const PARTS: Record<Nature, readonly Part[]> = {
   fragment: ['beginning', 'work'],
   cobol: ['cobol'],
   'cobol-procedure': ['beginning', 'work', 'cobol'],
-  c: [],
+  'c-language': [],
 };
 
 export function natureOf({ nature }: Program): Nature {
@@ -25,7 +25,7 @@ export function natureOf({ nature }: Program): Nature {
 /** Reports the lines that a program's nature would leave out. */
 export function checkNature(program: Program, diagnostics: Diagnostics): void {
   const nature = natureOf(program);
-  if (nature === 'c')
+  if (nature === 'c-language')
     return diagnostics.error(program, 'unsupported', 'Pacworks does not generate programs in C.', 'nature');
   if (program.origin.refused?.includes('nature')) return;
   for (const part of ['procedure', 'cobol', 'work', 'beginning'] as const) {

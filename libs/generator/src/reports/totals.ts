@@ -73,6 +73,7 @@ export class Totals {
     return [
       ...(this.depth > 0 ? [{ ...group(5, `${name}-CPT`, each(10, 'T')), occurs: this.depth }] : []),
       ...(this.grand ? each(5, 'G') : []),
+      ...(this.fields.some((placed) => placed.field.then) ? [field(5, this.term, picture, 'ZERO')] : []),
     ];
   }
 
@@ -93,8 +94,10 @@ export class Totals {
     return this.fields.flatMap((placed) => {
       const { value, computed, condition } = totalSource(placed.field, this.context);
       const sum = this.sum(placed, this.depth > 0 ? this.depth : 'grand');
-      const statement = computed ? say(`COMPUTE ${sum} = ${sum} + (${value})`) : add(value, sum);
-      return under(condition, [statement]).map((each) => ({
+      const statements = computed
+        ? [say(`COMPUTE ${this.term} = ${value}`), add(this.term, sum)]
+        : [add(value, sum)];
+      return under(condition, statements).map((each) => ({
         ...each,
         origin: this.context.automatic('totals', placed.field),
       }));
@@ -120,6 +123,11 @@ export class Totals {
     }
     if (this.depth > 0 && this.grand) statements.push(when(`${closedLevel} = 1`, carry(1, 'grand')));
     return statements;
+  }
+
+  /** Holds the value of an expression while it is added. */
+  private get term(): string {
+    return `${this.report.code}${this.structure}-TERM`;
   }
 
   private sum(placed: PlacedField, level: number | string): string {

@@ -203,7 +203,7 @@ export const program = shape({
         cobol: 'F',
         'cobol-procedure': 'D',
         procedure: 'P',
-        c: 'Y',
+        'c-language': 'Y',
       },
       'What is generated around the user code.',
     ),
