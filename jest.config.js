@@ -5,7 +5,8 @@ module.exports = {
   testMatch: ['**/*.test.ts'],
   testTimeout: 120_000,
   maxWorkers: 2,
-  setupFilesAfterEnv: ['<rootDir>/libs/testing/src/after-each-file.ts'],
+  globalSetup: '<rootDir>/libs/testing/src/before-all.ts',
+  globalTeardown: '<rootDir>/libs/testing/src/after-all.ts',
   moduleNameMapper: {
     '^#services/([a-z-]+)$': '<rootDir>/services/$1/src/index.ts',
     '^#(?!crypto$)([a-z0-9-]+)$': '<rootDir>/libs/$1/src/index.ts',

@@ -122,7 +122,7 @@ function worthPrinting({ made }: Paragraphs, points: Points, main: readonly Stat
     visit(paragraph.statements);
   };
   visit(main);
-  for (const each of blocks) if (each.block && isUsers(each.block)) want(each);
+  for (const each of blocks) if (each.block && isUsers(each.block) && each.statements.length > 0) want(each);
   return all.filter((each) => wanted.has(each));
 }
 

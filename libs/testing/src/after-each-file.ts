@@ -1,3 +1,0 @@
-import { removeTemporaryFolders } from './folders';
-
-afterAll(removeTemporaryFolders);
