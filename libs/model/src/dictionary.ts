@@ -12,9 +12,11 @@ export type Assembled = Readonly<Record<string, unknown>> & { code: string; pref
 
 /** Builds typed definitions from lines. Lines whose definition or block is missing get an empty one. */
 export function assemble(lines: Iterable<Line>): Dictionary {
-  const owned = groupBy(withOwners(lines), ownerOf);
+  const owned = byOwner(lines);
   const kinds = Object.entries(KINDS).map(([name, kind]: [string, Collection]) => {
-    const entities = members(owned, kind, kind.of.type ?? '').filter(({ origin }) => kindOf(origin) === name);
+    const entities = members(owned, kind, owned.get(kind.of.type ?? ''), true).filter(
+      ({ origin }) => kindOf(origin) === name,
+    );
     return [name, new Map(entities.map((entity) => [entity.origin.entity, entity]))];
   });
   return Object.fromEntries(kinds) as Dictionary;
@@ -46,62 +48,57 @@ export function parentOf(line: Line): Line | undefined {
   const parent = PARENTS.get(`${line.type}:${line.kind}`);
   if (!parent) return undefined;
   const entity = parent.type === line.type ? line.entity : line.entity.slice(0, -NESTED_CODE);
-  const key = line.key.split('.').slice(0, -parent.parts).join('.');
+  let end = line.key.length;
+  for (let part = 0; part < parent.parts; part += 1) end = Math.max(0, line.key.lastIndexOf('.', end - 1));
+  const key = line.key.slice(0, end);
   return { type: parent.type, entity, kind: parent.shape.kind, key, content: {}, place: line.place };
 }
 
-interface Owned {
-  readonly line: Line;
-  readonly owner: string;
-}
+/** The lines under each line, by its id; those under none, by their type. Then by kind. */
+type Owned = Map<string, Map<string, Line[]>>;
 
-function withOwners(lines: Iterable<Line>): Owned[] {
+function byOwner(lines: Iterable<Line>): Owned {
   const all = new Map<string, Line>();
   for (const line of lines) all.set(lineId(line), line);
-  const owned: Owned[] = [];
+  const owned: Owned = new Map();
   // A Map's iterator also visits the missing parents added on the way.
   for (const line of all.values()) {
     const parent = parentOf(line);
     const owner = parent ? lineId(parent) : line.type;
-    if (parent && !all.has(owner)) all.set(owner, parent);
-    owned.push({ line, owner });
+    let kinds = owned.get(owner);
+    if (!kinds) {
+      owned.set(owner, (kinds = new Map<string, Line[]>()));
+      if (parent && !all.has(owner)) all.set(owner, parent);
+    }
+    const group = kinds.get(line.kind);
+    if (group) group.push(line);
+    else kinds.set(line.kind, [line]);
   }
   return owned;
 }
 
-function ownerOf({ owner, line }: Owned): string {
-  return `${owner}>${line.kind}`;
-}
-
-function groupBy(all: readonly Owned[], keyOf: (owned: Owned) => string): Map<string, Line[]> {
-  const groups = new Map<string, Line[]>();
-  for (const owned of all) {
-    const key = keyOf(owned);
-    const group = groups.get(key);
-    if (group) group.push(owned.line);
-    else groups.set(key, [owned.line]);
-  }
-  return groups;
-}
-
 function members(
-  owned: ReadonlyMap<string, Line[]>,
+  owned: Owned,
   { of: shape, keys }: Collection,
-  owner: string,
+  siblings: ReadonlyMap<string, readonly Line[]> | undefined,
+  top: boolean,
 ): Assembled[] {
+  const lines = siblings?.get(shape.kind);
+  if (!lines) return [];
   const children = Object.entries(shape.children);
-  const nodes = (owned.get(`${owner}>${shape.kind}`) ?? []).map((line) => {
+  const nodes = lines.map((line) => {
     // An occurrence's code starts with the two characters of its outer key.
     const twoPart = shape.type !== undefined && keys.length > 1;
     const parts = twoPart ? [line.entity.slice(0, 2), line.entity.slice(2)] : line.key.split('.');
-    const ownCode = owner === line.type ? line.entity : line.entity.slice(-NESTED_CODE);
+    const ownCode = top ? line.entity : line.entity.slice(-NESTED_CODE);
     const node: Record<string, unknown> & Assembled = {
       code: shape.type && !twoPart ? ownCode : (parts.at(-1) ?? ''),
       prefix: keys.length > 1 ? (parts.at(-2) ?? '') : '',
       origin: line,
       ...line.content,
     };
-    for (const [name, child] of children) node[name] = members(owned, child, lineId(line));
+    const under = children.length > 0 ? owned.get(lineId(line)) : undefined;
+    for (const [name, child] of children) node[name] = members(owned, child, under, false);
     return node;
   });
   const compare = keys.at(-1)?.compare ?? compareCodes;

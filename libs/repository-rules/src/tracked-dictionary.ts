@@ -4,8 +4,8 @@ import { groupBy, typeOf, unitOf } from './entities';
 
 /** Where a tracked dictionary gets its lines. */
 export interface LineSource {
-  /** Every line of those entities, a structure's segments included. It may add other entities, whole. */
-  readonly lines: (units: readonly string[]) => Promise<readonly Line[]>;
+  /** Every line of those entities, a structure's segments included. It may add others, whole, but for those known. */
+  readonly lines: (units: readonly string[], known?: readonly string[]) => Promise<readonly Line[]>;
   /** The ids of the entities of a type. */
   readonly ids: (type: string) => Promise<readonly string[]>;
 }
@@ -38,12 +38,19 @@ export class TrackedDictionary {
   async load(units: Iterable<string>): Promise<void> {
     const wanted = [...new Set(units)].filter((unit) => !this.loaded.has(unit));
     if (wanted.length === 0) return;
-    const lines = groupBy(await this.source.lines(wanted), (line) => unitOf(entityId(line)));
+    // Structures are few, and stand for the elements that came with them.
+    const known = [...this.loaded.keys()].filter((unit) => typeOf(unit) === 'D');
+    const lines = groupBy(await this.source.lines(wanted, known), (line) => unitOf(entityId(line)));
     const dictionary = assemble([...lines].flatMap(([unit, own]) => (this.loaded.has(unit) ? [] : own)));
     for (const unit of wanted) this.loaded.set(unit, undefined);
     for (const [name, { of }] of Object.entries(KINDS))
       for (const [code, entity] of dictionary[name as KindName])
         this.loaded.set(`${of.type ?? ''}:${code}`, entity);
+  }
+
+  /** Frees the memory of entities that are not likely to be asked for again. */
+  forget(units: readonly string[]): void {
+    for (const unit of units) this.loaded.delete(unit);
   }
 
   /** The work must depend on nothing but its item and the dictionary, and change nothing. */

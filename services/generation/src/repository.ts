@@ -35,7 +35,7 @@ export class Repository {
 
   source(context: PinnedContext): LineSource {
     return {
-      lines: (entities) => this.lines({ ...context, entities: [...entities] }),
+      lines: (entities, known = []) => this.lines({ ...context, entities: [...entities], known: [...known] }),
       ids: async (type) =>
         (await this.lines({ ...context, types: [type] })).map(entityId).sort(compareEntities),
     };

@@ -29,6 +29,8 @@ export interface StoredLine {
 
 export class LinesWanted extends PinnedContext {
   @Text({ list: true, optional: true, description: 'Ids such as P:STUPD.' }) entities?: string[];
+  @Text({ list: true, optional: true, description: 'Entities to leave out of what those use.' })
+  known?: string[];
   @Text({ list: true, optional: true, description: 'Every definition of these types.' }) types?: string[];
   @Flag({ optional: true, description: 'Of the entities, the definitions alone.' }) definitions?: boolean;
 }

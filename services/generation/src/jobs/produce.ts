@@ -1,7 +1,7 @@
 import { Generator, type Artefact, type Stamp, type Target } from '#generator';
 import { Diagnostics, hasErrors, type Diagnostic, type Dictionary } from '#model';
 import type { Log, Transaction } from '#platform';
-import { codeOf, TrackedDictionary, typeOf, type LineSource } from '#repository-rules';
+import { codeOf, typeOf, type TrackedDictionary } from '#repository-rules';
 import { createHash } from 'node:crypto';
 import type { Job } from './job.entity';
 import type { Planned } from './plan';
@@ -47,13 +47,13 @@ export async function produce(
   tx: Transaction,
   job: Job,
   part: { readonly number: number; readonly targets: readonly Planned[] },
-  source: LineSource,
+  dictionary: TrackedDictionary,
   log: Log,
 ): Promise<Diagnostic[]> {
   const ids = part.targets.map(({ target }) => target);
-  const dictionary = new TrackedDictionary(source);
   await dictionary.load([...ids, '*:']);
   const done = await dictionary.run(ids, (id, entities) => make(job, id, entities, log));
+  dictionary.forget(ids.filter((id) => typeOf(id) === 'P'));
   const kept = await tx.rows<{ target: string; plain: string | null }>(
     'SELECT target, plain FROM outputs WHERE context = $1 AND target = ANY($2)',
     [job.context, ids],

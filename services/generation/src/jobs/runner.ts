@@ -1,7 +1,7 @@
 import { Refusal } from '#contracts';
 import type { Diagnostic } from '#model';
 import { contextOf, isOutage, Log, Store, Telemetry, Worker, type Transaction } from '#platform';
-import { batchesOf } from '#repository-rules';
+import { batchesOf, TrackedDictionary } from '#repository-rules';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { startDueChecks } from '../kept/watch';
 import { Repository } from '../repository';
@@ -26,6 +26,8 @@ interface Part {
 @Injectable()
 export class Runner implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly worker: Worker;
+  /** What the last part loaded, which the next of the same job mostly needs too. */
+  private last?: { readonly job: string; readonly dictionary: TrackedDictionary };
 
   constructor(
     private readonly store: Store,
@@ -55,6 +57,7 @@ export class Runner implements OnApplicationBootstrap, OnModuleDestroy {
       const [part] = await tx.rows<Part>(
         'SELECT job, number, targets FROM parts WHERE diagnostics IS NULL ORDER BY number LIMIT 1 FOR UPDATE SKIP LOCKED',
       );
+      if (part?.job !== this.last?.job) this.last = undefined;
       if (!part) return;
       await tx.rows(`SET LOCAL idle_in_transaction_session_timeout = '${SILENCE}'`);
       const job = await tx.manager.findOneByOrFail(Job, { id: part.job });
@@ -90,7 +93,7 @@ export class Runner implements OnApplicationBootstrap, OnModuleDestroy {
     try {
       return part.number === 0
         ? await this.plan(tx, job)
-        : await produce(tx, job, part, this.repository.source(pinnedOf(job)), this.log);
+        : await produce(tx, job, part, this.dictionaryOf(job), this.log);
     } catch (error) {
       if (isOutage(error))
         await this.store.rows('UPDATE attempts SET count = count - 1 WHERE job = $1 AND number = $2', key);
@@ -99,6 +102,11 @@ export class Runner implements OnApplicationBootstrap, OnModuleDestroy {
       else this.log.error('A part of a generation job failed', error, { job: job.id });
       throw error;
     }
+  }
+
+  private dictionaryOf(job: Job): TrackedDictionary {
+    this.last ??= { job: job.id, dictionary: new TrackedDictionary(this.repository.source(pinnedOf(job))) };
+    return this.last.dictionary;
   }
 
   private async plan(tx: Transaction, job: Job): Promise<readonly Diagnostic[]> {

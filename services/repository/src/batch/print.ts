@@ -7,7 +7,7 @@ import {
   type StoredRequest,
 } from '#contracts';
 import { Fault, isContinued, readPrint, word, type Card, type PrintLine } from '#decks';
-import { entityId, formatDiagnostic } from '#model';
+import { formatDiagnostic } from '#model';
 import { actor, type Caller } from '#platform';
 import { ALL_LIBRARIES, batchesOf, type View } from '#repository-rules';
 import type { Draft } from '../lines/draft';
@@ -209,7 +209,7 @@ export class Printer {
       if (!artefact)
         throw new Fault([`${id} gives no COBOL.`, ...diagnostics.map(formatDiagnostic)].join(' '));
       run.print(...diagnostics.map(formatDiagnostic));
-      run.file('SOURCES', await withControlCards(draft, id, lines(artefact.text)));
+      run.file('SOURCES', lines(artefact.text));
       this.sources = true;
       return [id];
     }
@@ -245,19 +245,4 @@ export class Printer {
       });
     });
   }
-}
-
-/** A source between the sets of cards that its program, or else its library, chooses. */
-async function withControlCards(draft: Draft, id: string, source: readonly string[]): Promise<string[]> {
-  await draft.load(['*:']);
-  const cards = async (key: string): Promise<string[]> => {
-    const option = id.startsWith('P')
-      ? (draft.definition(id)?.content[key] ?? draft.definition('*:')?.content[key])
-      : undefined;
-    const lines = typeof option === 'string' ? await existing(draft, `J:${option}`) : [];
-    return lines
-      .filter((line) => line.kind === 'card' && entityId(line).startsWith('J'))
-      .map((line) => String(line.content.text ?? ''));
-  };
-  return [...(await cards('before')), ...source, ...(await cards('after'))];
 }

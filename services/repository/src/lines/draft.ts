@@ -150,10 +150,10 @@ export class Draft {
 
   /** View C of a library for the generator, with what each entity uses. Nothing more is kept in memory. */
   source(library = this.library): LineSource {
-    const given = new Set<string>();
     return {
       ids: async (type) => (await this.definitions([type], library)).map(entityId).sort(compareEntities),
-      lines: async (units) => {
+      lines: async (units, known = []) => {
+        const given = new Set(known);
         const all: OwnedLine[][] = [];
         for (let next = [...units]; next.length > 0;) {
           for (const unit of next) given.add(unit);

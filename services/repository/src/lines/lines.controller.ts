@@ -32,14 +32,14 @@ export class LinesController {
   }
 
   @Handles(readLines)
-  async read({ entities = [], types, definitions, ...context }: LinesWanted): Promise<Lines> {
+  async read({ entities = [], known, types, definitions, ...context }: LinesWanted): Promise<Lines> {
     const snapshot = await Snapshot.open(this.store, context);
     const draft = new Draft(snapshot);
     const lines = types
       ? await draft.definitions(types)
       : definitions
         ? snapshot.network.view(await snapshot.definitionsOf(entities), snapshot.library)
-        : await draft.source().lines(entities);
+        : await draft.source().lines(entities, known);
     return {
       lines: lines.map(({ type, entity, kind, key, content }) => ({ type, entity, kind, key, content })),
     };

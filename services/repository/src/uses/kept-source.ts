@@ -105,7 +105,7 @@ async function resolve(
       );
       const next = wanted.map(entityId).filter((id) => !loaded.has(id));
       for (const id of next) loaded.add(id);
-      latest = (await source.lines(next)) as OwnedLine[];
+      latest = (await source.lines(next, [...loaded])) as OwnedLine[];
       for (const line of latest) lines.push(line);
     }
     const programs = network.view(

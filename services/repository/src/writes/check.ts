@@ -16,7 +16,7 @@ import type { Draft, Edit } from '../lines/draft';
 import { dependentsOf } from '../uses/dependents';
 
 const UNITS_A_DICTIONARY = 2000;
-const UNITS_A_GENERATOR = 100;
+const UNITS_A_GENERATOR = 500;
 /** The types whose own references the generator checks. */
 const GENERATED = 'EDSRPJ*';
 
