@@ -50,8 +50,12 @@ export class ProgramFlow {
     private readonly lineAt: (key: LineKey) => Line | undefined,
   ) {
     const diagnostics = new Diagnostics();
-    const read = (name: string, { text }: Artefact): readonly Token[] =>
-      tokenize({ name, text }, diagnostics).tokens;
+    const read = (name: string, { text, map }: Artefact): readonly Token[] => {
+      const cobol = text
+        .split('\n')
+        .map((line, at) => (map.origins[map.lines[at] ?? -1]?.kind === 'card' ? '' : line));
+      return tokenize({ name, text: cobol.join('\n') }, diagnostics).tokens;
+    };
     const tokens = expandCopies(
       read('', program),
       ({ member }) => {
