@@ -203,7 +203,10 @@ describe('a realm for study', () => {
     const reply = await json(
       'racf',
       'import',
-      fileOf('Prod.unload', Buffer.from(SITE_UNLOAD.replaceAll('\n', '\r\n'), 'latin1')),
+      fileOf(
+        'Prod.unload',
+        Buffer.from(SITE_UNLOAD.replaceAll('\n', '\r\n').replace('KERBEROS', 'KERB\0ROS'), 'latin1'),
+      ),
     );
     expect(reply).toMatchObject({
       realm: 'prod',

@@ -8,7 +8,7 @@ import {
   type CommandsReply,
   type UnloadReply,
 } from '#contracts';
-import { decodeText, Diagnostics, type Encoding } from '#model';
+import { decodeText, Diagnostics, looksLikeEbcdic, type Encoding } from '#model';
 import type { Command } from 'commander';
 import { basename } from 'node:path';
 import { columns } from '../columns';
@@ -104,18 +104,27 @@ function realmFor(file: string): string {
   return name === '' || name === LOCAL_REALM ? 'unload' : name;
 }
 
-/** An unload is single-byte text, so one that is not UTF-8 is read so, with a word to the user. */
+/**
+ * An unload is single-byte text, so one that is not UTF-8 is read so, with a word to the user. A field of a
+ * real one may hold zero bytes, which are read as blanks.
+ */
 function readUnload(file: string, encoding: Encoding | undefined): string {
   const bytes = readBytes(file);
   const diagnostics = new Diagnostics();
   const text = decodeText(file, bytes, diagnostics, encoding);
   if (text !== undefined) return text;
-  const single = encoding ? undefined : decodeText(file, bytes, new Diagnostics(), 'windows-1252');
+  const blank = looksLikeEbcdic(bytes) ? 0x40 : 0x20;
+  const blanked = bytes.map((byte) => byte || blank);
+  const plain = decodeText(file, blanked, new Diagnostics(), encoding);
+  const single =
+    plain ?? (encoding ? undefined : decodeText(file, blanked, new Diagnostics(), 'windows-1252'));
   if (single === undefined)
     throw new Failure('invalid-source', 'The unload could not be read as text.', {
       diagnostics: diagnostics.list(),
     });
-  note(`${file} is not UTF-8, and is read as windows-1252. If its names look wrong, give --encoding.`);
+  if (bytes.includes(0)) note(`${file} holds zero bytes, which are read as blanks.`);
+  if (plain === undefined)
+    note(`${file} is not UTF-8, and is read as windows-1252. If its names look wrong, give --encoding.`);
   return single;
 }
 
