@@ -7,8 +7,10 @@ import {
   listTokens,
   revokeToken,
   rotateSigningKey,
+  runBatch,
   runCommands,
   setInterface,
+  setLevel,
   signOn,
   signOnLines,
   verifyUser,
@@ -169,6 +171,25 @@ describe('the control lines of a deck', () => {
     expect(decodeJwt(right.token!).sub).toBe('BEN');
   });
 
+  it('reach the service that acts as their users, each line on its own password', async () => {
+    const cards = [' *BEN     BAD5JQ2XDEV', ' *BEN     NEW6ZX3QDEV', ` *${' '.repeat(16)}DEV`];
+    const run = (text: string) => admin.call(runBatch, { procedure: 'UPDT', deck: { name: 'deck', text } });
+    await expect(run(cards[1])).rejects.toMatchObject({
+      message: expect.stringContaining('BEN has level 0'),
+    });
+    await admin.call(setLevel, { user: 'BEN', library: 'DEV', level: 2 });
+    for (const text of [cards.join('\r\n'), cards.map((card) => card.padEnd(80)).join('')]) {
+      const { rejections } = await run(text);
+      expect(rejections).toMatchObject([
+        {
+          line: 1,
+          text: expect.stringContaining(' *BEN             DEV'),
+          message: expect.stringContaining('type T'),
+        },
+      ]);
+    }
+  });
+
   it('take a surrogate, who is then named in the token', async () => {
     await system.racf(
       'SETR CLASSACT(SURROGAT)\nRDEF SURROGAT ROBOT.SUBMIT\nPE ROBOT.SUBMIT CL(SURROGAT) ID(ADMIN)',
@@ -293,7 +314,10 @@ describe('after all of that, and some mistyped decks', () => {
       await post(
         '/v1/batch/UPDT',
         JSON.stringify({
-          deck: ` *BEN     NEW6ZX3QDEV\n *BEN     ${secret('STAR8QZX')}DEV\n *        ${secret('OWN9QZ7X')}DEV`,
+          deck: {
+            name: 'deck',
+            text: ` *BEN     NEW6ZX3QDEV\n *BEN     ${secret('STAR8QZX')}DEV\n *        ${secret('OWN9QZ7X')}DEV`,
+          },
         }),
         token,
       ),
@@ -328,6 +352,7 @@ describe('after all of that, and some mistyped decks', () => {
     for (const place of [places.tables, places.streams, places.wal, places.answers])
       expect(place).toContain('ALTUSER ANN PASSWORD(********)');
     expect(places.logs).toContain('Started');
+    expect(answers[2]).toContain('type T');
     const leaks = Object.entries(places).flatMap(([place, text]) => {
       const folded = text.toUpperCase();
       return [...typed]

@@ -10,11 +10,12 @@ export interface ControlLine {
 
 const FIELD = 8;
 /** Where the user starts, from 0. The password follows it. */
-const USER_AT = { star: 2, assign: 11, journal: 6 };
+const USER_AT = { star: 2, assign: 11, journal: 6, shifted: 1 };
 
 /**
  * Blanks the passwords of a Pacbase or DSMS deck, keeping every column and line end, and gives its
- * `*` lines and ASSIGN records. The password on EXPJ's request line signs nobody on, and is only blanked.
+ * `*` lines and ASSIGN records. The password on EXPJ's request line, or on a `*` line that has lost its
+ * first column, signs nobody on and is only blanked.
  */
 export function takePasswords(deck: string): { text: string; lines: ControlLine[] } {
   const lines: ControlLine[] = [];
@@ -26,7 +27,7 @@ export function takePasswords(deck: string): { text: string; lines: ControlLine[
     if (kind === 'star') journal ||= foldName(text.slice(28, 32)) === 'EXPJ';
     const at = USER_AT[kind] + FIELD;
     const password = text.slice(at, at + FIELD);
-    if (kind !== 'journal') {
+    if (kind === 'star' || kind === 'assign') {
       const user = foldName(text.slice(at - FIELD, at).trim());
       lines.push({ line: index / 2 + 1, user, password: password.trim() });
     }
@@ -37,6 +38,7 @@ export function takePasswords(deck: string): { text: string; lines: ControlLine[
 
 function kindOf(text: string, journal: boolean): keyof typeof USER_AT | undefined {
   if (text[1] === '*') return 'star';
+  if (/^\*[A-Z0-9@#$]/i.test(text)) return 'shifted';
   if (/^.ASSIGN {4}/i.test(text)) return 'assign';
   return journal && /^.J/i.test(text) ? 'journal' : undefined;
 }

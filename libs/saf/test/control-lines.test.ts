@@ -14,6 +14,10 @@ describe('control lines', () => {
     });
   });
 
+  it('lose it too when an editor has trimmed their first column', () => {
+    expect(takePasswords('*ALICE   SECRET12DEV')).toEqual({ text: '*ALICE           DEV', lines: [] });
+  });
+
   it("blank the password of a J line only in EXPJ's deck", () => {
     const request = ' JS   ALICE   SECRET120001';
     expect(takePasswords(`${' *'.padEnd(28)}EXPJ\n${request}`).text).toContain(' JS   ALICE           0001');

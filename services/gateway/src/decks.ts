@@ -7,6 +7,7 @@ import {
   type LineCredentials,
   type Rpc,
 } from '#contracts';
+import { cleanText } from '#model';
 import type { Bus, Envelope } from '#platform';
 import { takePasswords } from '#saf';
 
@@ -29,7 +30,7 @@ export async function withoutPasswords(
       );
     if (isRecord(value)) return { ...value, text: blank(value.text) };
     if (typeof value !== 'string') return value;
-    const { text, lines } = takePasswords(value);
+    const { text, lines } = takePasswords(cleanText(value));
     for (const { line, user, password } of lines.filter((each) => each.user !== '')) {
       const key = user.padEnd(8) + password;
       const known = credentials.get(key) ?? { user, password, places: [] };
