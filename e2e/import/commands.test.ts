@@ -110,6 +110,10 @@ describe('in a library', () => {
     const inDev = (...words: string[]) => succeed([...words, '--library', 'DEV'], options);
     const { files } = JSON.parse(await succeed(['import', 'shop', '--out', 'shop.yaml', '--json'], options));
     await inDev('apply', 'shop.yaml');
+    const impact = async (entity: string) => JSON.parse(await inDev('impact', entity, '--json'));
+    const program = { type: 'P', code: 'BILNG1' };
+    expect(await impact('E:BRANCH')).toContainEqual(expect.objectContaining(program));
+    expect(await impact(`D:${files[1].code}`)).toContainEqual(expect.objectContaining(program));
 
     await inDev('generate', '--out', 'out');
     expect(readFileSync(join(cwd, 'out/BILNG1.cbl'), 'utf8')).toBe(BILLING);

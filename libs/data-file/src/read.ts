@@ -165,19 +165,19 @@ class RecordReader {
     const problems: Problem[] = [];
     const fail = (field: string | undefined, message: string): void =>
       void problems.push({ record, field, message });
-    let short = false;
+    const found = { short: false };
     const needed = walk(
       this.view,
       ({ name, index, length: size }, offset) => {
         const codec = this.codecs[index] as Codec;
         // Text files drop the blanks at the end of a line.
         const cut = offset + size > bytes.length && (format !== 'text' || codec.numeric);
-        if (cut && !short)
+        if (cut && !found.short)
           fail(
             name,
             `The record ends after ${bytes.length} bytes, and this field takes bytes ${offset + 1} to ${offset + size}.`,
           );
-        short ||= cut;
+        found.short ||= cut;
         try {
           if (!cut) cells[index] = codec.read(bytes.subarray(offset, offset + size));
         } catch (error) {
@@ -195,7 +195,7 @@ class RecordReader {
     if (this.filters.some(([column, value]) => cells[column.index]?.text !== value)) return undefined;
     const blank = blankOf(this.coding);
     // Editors leave empty lines, which are no short records.
-    if (format === 'text' && short && bytes.every((byte) => byte === blank)) return undefined;
+    if (format === 'text' && found.short && bytes.every((byte) => byte === blank)) return undefined;
     if (format === 'fixed' && bytes.length < length && problems.length === 0)
       fail('FILLER', `The record ends after ${bytes.length} of its ${length} bytes.`);
     if (

@@ -1,5 +1,5 @@
 import { parsePicture, type AnyUsage, type Sign } from '#cobol';
-import { DATE_FORMATS, DEFINITION, type Content, type Line } from '#model';
+import { DATE_FORMATS, DEFINITION, type Content, type Line, type PermittedValue } from '#model';
 import { detectFormat, type CobolFormat, type Entry } from '#reader';
 import { lineNumber } from './codes';
 import { canonicalPicture } from './compare';
@@ -20,13 +20,15 @@ export interface DraftLine {
   /** Absent for a group. */
   readonly storage?: Storage;
   readonly counter?: DraftLine;
+  /** The permitted values that a program checks it against. */
+  values?: readonly PermittedValue[];
   readonly keys: Record<string, unknown>;
 }
 
 export interface DraftSegment {
   readonly code: string;
   readonly keys: Record<string, unknown>;
-  readonly lines: readonly DraftLine[];
+  readonly lines: DraftLine[];
 }
 
 export interface DraftStructure {

@@ -1,4 +1,4 @@
-import type { Dictionary, Element, Line } from '#model';
+import type { Content, Dictionary, Element, Line } from '#model';
 import { elementCodes, lineNumber, RESERVED_ELEMENTS, takeCode } from './codes';
 import { line, storageKey, type DraftLine, type DraftStructure, type Storage } from './draft';
 
@@ -16,10 +16,20 @@ export class Elements {
   readonly lines: Line[] = [];
   private readonly identities = new Map<DraftLine, string>();
   private readonly codes = new Map<string, string>();
+  /** The codes that were derived from names. */
+  private readonly taken = new Set<string>();
   /** The Pacbase codes that the dictionary defines. One with several formats stays outside it. */
   private readonly shared = new Set<string>();
 
-  constructor(structures: readonly DraftStructure[], known: Dictionary['elements'] = new Map()) {
+  /** The definitions of those that are new, which reports add to. */
+  private readonly definitions = new Map<string, Record<string, unknown>>();
+  private readonly outputs = new Map<string, string>();
+
+  constructor(
+    structures: readonly DraftStructure[],
+    private readonly known: Dictionary['elements'] = new Map(),
+  ) {
+    const values = new Map<string, DraftLine['values']>();
     const wanted = new Map<string, Wanted>();
     const owned = new Map<string, Map<string, Storage>>();
     for (const segment of structures.flatMap((structure) => structure.segments)) {
@@ -29,6 +39,7 @@ export class Elements {
         if (own === FILLER || name === FILLER) continue;
         if (own !== undefined && !seen.has(own) && agrees(known.get(own), storage)) {
           seen.set(own, 1);
+          if (draft.values) values.set(own, draft.values);
           const formats = owned.get(own) ?? new Map<string, Storage>();
           owned.set(
             own,
@@ -50,7 +61,10 @@ export class Elements {
     for (const [code, formats] of owned) {
       if (formats.size !== 1) continue;
       this.shared.add(code);
-      if (!known.has(code)) this.lines.push(line('E', code, { ...[...formats.values()][0] }));
+      if (known.has(code)) continue;
+      const element = line('E', code, { ...[...formats.values()][0], values: values.get(code) });
+      this.definitions.set(code, element.content);
+      this.lines.push(element);
     }
     for (const element of known.values())
       if (element.cobolName !== undefined && element.parent === undefined && !owned.has(element.code))
@@ -78,6 +92,7 @@ export class Elements {
       const { name, storage, repeat } = wanted.get(identity) as Wanted;
       const code = takeCode(taken, elementCodes(name, identity)) as string;
       this.codes.set(identity, code);
+      this.taken.add(code);
       const definition = repeat === 1 ? storage : { parent: this.codes.get(identityOf(name, storage, 1)) };
       this.lines.push(line('E', code, { name: labelOf(name), ...definition, cobolName: name }));
     }
@@ -103,6 +118,19 @@ export class Elements {
       });
       return [line('S', entity, segment.keys), ...lines];
     });
+  }
+
+  /** The keys that make a report print a field with a picture. The first report to print an element gives it its output format. */
+  printedAs(code: string, picture: string): Content {
+    const own = this.definitions.get(code);
+    const element = this.known.get(code);
+    if (own && !this.outputs.has(code)) {
+      this.outputs.set(code, picture);
+      if (own.format !== picture) own.output = picture;
+    }
+    if ((this.outputs.get(code) ?? element?.output ?? element?.format) === picture)
+      return { format: undefined };
+    return own || element || this.taken.has(code) ? { element: FILLER } : {};
   }
 
   private codeOf(draft: DraftLine): string {

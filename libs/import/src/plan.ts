@@ -2,6 +2,7 @@ import type { Content, Dictionary, Line, SourceFile } from '#model';
 import { programCodes, structureCodes, takeCode } from './codes';
 import { designLines } from './design/design';
 import { mismatchOf } from './design/recover';
+import { Reports } from './design/report-codes';
 import { shareStructures } from './design/share';
 import { line, sourceLines, type DraftStructure } from './draft';
 import { Elements } from './elements';
@@ -40,6 +41,7 @@ export class Plan {
       this.codes.set(draft, takeCode(taken, [draft.own ?? '', ...structureCodes(draft.own ?? '')]) ?? '');
 
     const elements = new Elements(drafts, known.elements);
+    const reports = new Reports(elements, known.reports.keys());
     const structureLines = (code: string, draft: DraftStructure, keys: Content): Line[] => [
       line('D', code, { ...keys, ...draft.keys }),
       ...elements.segmentLines(code, draft),
@@ -59,12 +61,12 @@ export class Plan {
       this.own.set(
         each,
         design
-          ? designLines(code, design, (draft) => this.codes.get(standsFor(draft)) ?? '')
+          ? designLines(code, design, (draft) => this.codes.get(standsFor(draft)) ?? '', reports)
           : [line('P', code, kept)],
       );
     }
     const others = recovered.flatMap((draft) => structureLines(this.codes.get(draft) ?? '', draft, {}));
-    this.lines = [elements.lines, others, ...this.own.values()].flat();
+    this.lines = [elements.lines, others, reports.lines, ...this.own.values()].flat();
   }
 
   keptLines(): Line[] {

@@ -6,7 +6,7 @@ import {
   Diagnostics,
   EBCDIC_PAGES,
   type Encoding,
-} from '#model';
+} from '../src';
 import { execFileSync } from 'node:child_process';
 
 const TEXT = '       01  CLIENT.\n           05  NAME PIC X(30).\n';

@@ -1,13 +1,18 @@
 import { compareCodes } from '#model';
 import type { DraftStructure } from '../draft';
-import { Unrecoverable, type Listing, type Sentence } from './listing';
+import type { Block } from './blocks';
+import type { DesignReport } from './design';
+import { plainValue, VALUE, Unrecoverable, type Listing, type Sentence } from './listing';
 import type { Names } from './names';
 import { describedBy, recordsIn, type Described } from './records';
+import { recoverReports } from './reports';
+import { addTransactionRules } from './transactions';
 
 export interface RecoveredFile {
   readonly code: string;
   readonly keys: Record<string, unknown>;
   structure?: DraftStructure;
+  reports?: readonly DesignReport[];
   /** For a file in working storage, the sentences that describe it. */
   readonly inStorage?: readonly Sentence[];
 }
@@ -17,7 +22,7 @@ const RECORDING: Readonly<Record<string, string>> = { V: 'variable', U: 'undefin
 const OPEN: Readonly<Record<string, string>> = { EXTEND: 'extend', 'I-O': 'update' };
 
 /** The files of a program, from the names and statements that the generator gives each usage and level. */
-export function recoverFiles(listing: Listing, names: Names): RecoveredFile[] {
+export function recoverFiles(listing: Listing, names: Names, blocks: readonly Block[]): RecoveredFile[] {
   const selected = listing.findAll(`^SELECT (?:OPTIONAL )?(${CODE})-${names.file} `).flat();
   const counted = listing.findAll(`^05 (?:5-)?(${CODE})(?:00-${names.counter}) `).flat();
   const codes = [
@@ -25,18 +30,37 @@ export function recoverFiles(listing: Listing, names: Names): RecoveredFile[] {
   ].sort(compareCodes);
   const files = codes.map((code) => recoverFile(code, selected.includes(code), listing, names));
   const byCode = new Map(files.map((file) => [file.code, file]));
+  const transactions = files.find(({ keys }) => String(keys.usage).endsWith('transaction'));
+  if (transactions?.structure)
+    addTransactionRules(transactions.code, transactions.structure, blocks, listing);
+  files
+    .filter(({ keys }) => keys.usage === 'print')
+    .forEach((file, at) => {
+      file.reports = recoverReports(file.code, blocks, listing, at === 0);
+      if (file.reports.some((report) => report.spooled)) file.keys.usage = 'spool';
+    });
   for (const file of files) {
+    if (file.keys.usage === 'checked-output') addSource(file, transactions);
     const source = byCode.get(String(file.keys.master ?? file.keys.source));
     if (source && file.keys.usage === 'result') source.keys.result = file.code;
     // A result or a selection is described by its length alone.
     file.structure ??= source?.structure;
-    if (!file.structure && file.keys.usage !== 'print')
+    if (!file.structure && !file.reports)
       throw new Unrecoverable(
         listing.heading.find(({ text }) => text.startsWith(`01 ${file.code}00`))?.line ?? 1,
         `The records of the file ${file.code} do not have the names that Pacbase gives.`,
       );
   }
   return files;
+}
+
+/** A checked output has the transaction's records, and its own description of the user's error vector. */
+function addSource(file: RecoveredFile, transactions: RecoveredFile | undefined): void {
+  const vector = file.structure?.segments[0]?.lines.find(({ name }) => name === 'ERUT');
+  const common = transactions?.structure?.segments[0];
+  if (vector && common && !common.lines.some(({ name }) => name === 'ERUT')) common.lines.unshift(vector);
+  file.keys.source = transactions?.code;
+  file.structure = undefined;
 }
 
 function recoverFile(code: string, selected: boolean, listing: Listing, names: Names): RecoveredFile {
@@ -66,21 +90,33 @@ function recoverFile(code: string, selected: boolean, listing: Listing, names: N
   const table = listing.find(`^01 1-${code}-TABLE$`) !== undefined;
   const counted = listing.find(`^05 5-${code}00-${names.counter} `) !== undefined;
 
+  const [edge] =
+    listing.find(`^IF ${code}-(?:PE|IB)(\\d) = .1. MOVE ZERO TO GR-PRR`) ??
+    listing.find(`${code}-\\w\\w(\\d) = .1. NEXT SENTENCE ELSE GO TO F(?:70|5120)-FN`) ??
+    [];
+
   let usage = written || (!looped && (isSort || !selected)) ? 'output' : 'input';
   if (table) usage = listing.find(`MOVE ${code}\\d\\d TO 1-${code}\\d\\d \\(`) ? 'table' : 'partial-table';
   else if (!counted) usage = 'print';
   else if (listing.find(`^01 2-${code}00$`)) usage = 'master';
-  else if (described?.twins) usage = 'transaction';
+  else if (listing.find(`^05 LE-FIENR .* VALUE .${code}00`))
+    usage = listing.find('^05 EN-TTE ') ? 'transaction' : 'unchecked-transaction';
+  else if (written && inFile?.opaque) usage = 'checked-output';
   else if (from !== undefined && !(area === '2-' && inFile)) usage = area === '2-' ? 'result' : 'selected';
 
   const keys = {
     usage,
     ...(selected ? physicalKeys(code, name, listing, usage) : { organization: 'working' }),
     ...(selected ? { description: inFile?.call.description } : described?.call),
+    vectors: vectorsOf(described?.vectors ?? [], usage, listing),
     open: isSort && sortFrom === undefined ? 'sort' : OPEN[opened],
     sortFrom,
     break: levels(names.last) ?? (usage === 'output' && current.length > 0 ? 1 : undefined),
     match: levels('CF'),
+    transactionLevel:
+      usage.endsWith('transaction') && Number(edge) !== levels(names.last)
+        ? Number(edge ?? 0) || undefined
+        : undefined,
     [area === '2-' ? 'master' : 'source']: from,
   };
   if (described && usage !== 'print') addKeysAndTypes(code, described, sorted, listing);
@@ -90,6 +126,13 @@ function recoverFile(code: string, selected: boolean, listing: Listing, names: N
     structure: usage === 'print' ? undefined : described?.structure,
     inStorage: selected ? undefined : own.flatMap((each) => each.sentences),
   };
+}
+
+function vectorsOf(carried: readonly string[], usage: string, listing: Listing): string | undefined {
+  if (!carried.includes('ENPR'))
+    return carried.length > 0 ? 'user' : usage === 'checked-output' ? 'none' : undefined;
+  if (listing.find('^05 ER-PRR$')) return 'reduced';
+  return carried.includes('ERUT') ? 'all' : usage === 'checked-output' ? undefined : 'standard';
 }
 
 function physicalKeys(code: string, name: string, listing: Listing, usage: string): Record<string, unknown> {
@@ -138,18 +181,17 @@ function addKeysAndTypes(
     const [size] = listing.find(`^05 1-${code}${segment.code} OCCURS (\\d+)$`) ?? [];
     if (size !== undefined) segment.keys.tableSize = Number(size);
     const record = code + segment.code;
+    const test = `(?:[12]-)?${code}00-(\\w+) = (${VALUE})`;
     const [element, value] =
       listing.find(
-        `WHEN ${code}00-(\\w+) = ('[^']*'|"[^"]*"|\\S+) (?:WRITE ${record}|IF I${record}L|ADD 1 TO I${record}L)`,
-      ) ?? [];
-    if (!common || value === undefined) continue;
+        `WHEN ${test} (?:WRITE ${record}|IF I${record}L|ADD 1 TO I${record}L|MOVE .${record}. TO LE-FIENR)`,
+      ) ??
+      listing.find(
+        `^F73\\d\\d\\nIF .*\\b2-${code}00-(\\w+) = (${VALUE}) NEXT .*\\n(?:(?!F73).*\\n)*?.* 2-${record}-`,
+      ) ??
+      [];
+    if (!common || segment === common || value === undefined) continue;
     common.keys.recordType = element;
     segment.keys.recordType = plainValue(value);
   }
-}
-
-/** A COBOL literal as the source format writes a value. */
-export function plainValue(literal: string): string {
-  const mark = /^['"]/.exec(literal)?.[0];
-  return mark === undefined ? literal : literal.slice(1, -1).replaceAll(mark + mark, mark);
 }

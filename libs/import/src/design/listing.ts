@@ -29,12 +29,21 @@ export function remarksOf(comments: readonly string[] = []): string[] {
   return comments.map((comment) => comment.trim()).filter((comment) => !/^[*=-]{8,}$/.test(comment));
 }
 
+/** A pattern for one literal or word of a sentence's text. */
+export const VALUE = String.raw`'(?:[^']|'')*'|"(?:[^"]|"")*"|\S+`;
+
+/** A COBOL literal as the source format writes a value. */
+export function plainValue(literal: string): string {
+  const mark = /^['"]/.exec(literal)?.[0];
+  return mark === undefined ? literal : literal.slice(1, -1).replaceAll(mark + mark, mark);
+}
+
 export interface Remark {
   readonly text: string;
   readonly tag: string;
 }
 
-const MARGIN = 72;
+export const MARGIN = 72;
 /** The column where statements start. Paragraph names start before it. */
 export const AREA_B = 12;
 

@@ -19,7 +19,7 @@ const onFile = (pattern: string, operator: string): [string, Rewrite] => [
   ([file = '', more = '']) => `${operator} ${file.replace(/00$/, '')} ${more}`.trim(),
 ];
 const rearranged = (from: string, moves: number, to: string, operator: string): [string, Rewrite] => [
-  String.raw`MOVE (.+) TO ${from}\n(?:MOVE DAT\w+ TO DAT[\w ]+\n){${moves}}MOVE ${to} TO (.+)`,
+  String.raw`MOVE (.+) TO ${from}(?: \(1:\))?\n(?:MOVE DAT\w+ TO DAT[\w ]+\n){${moves}}MOVE ${to} TO (.+)`,
   ([source = '', target = '']) => `${operator} ${source} ${target}`,
 ];
 

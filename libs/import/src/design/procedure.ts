@@ -15,7 +15,7 @@ interface Guarded {
 /** NEXT SENTENCE ELSE GO TO and the label. */
 const GUARD_END = 6;
 
-function guarded({ code, body }: Block): Guarded {
+export function guarded({ code, body }: Block): Guarded {
   const [first, ...rest] = body;
   const guards =
     first?.text.startsWith('IF ') && first.text.endsWith(` NEXT SENTENCE ELSE GO TO F${code}-FN`);
@@ -37,6 +37,8 @@ export function recoverProcedure(
     allBlocks(automatic).flatMap((block) => (isOwn(block.code) ? [] : [[block.code, block] as const])),
   );
   const sections = new Set(allBlocks(automatic).map((block) => block.section?.text));
+  /** The automatic functions that the user replaced, which takes their sub-functions away too. */
+  const overridden = new Set<string>();
   const present = new Set(allBlocks(blocks).map((block) => block.code));
   const lines: DesignLine[] = [];
   const add = (
@@ -93,23 +95,11 @@ export function recoverProcedure(
             own,
           );
       }
-      visit(
-        block.children,
-        around,
-        block,
-        replaced || (base !== undefined && !addition && code.length === 2),
-      );
+      if (base && !addition && code.length === 2) overridden.add(code);
+      visit(block.children, around, block, replaced || overridden.has(code));
     });
   visit(blocks, [], undefined, false);
 
-  const overridden = new Set(
-    lines.flatMap(({ key, content }) =>
-      content.automatic === undefined &&
-      (content.condition ?? lines.some((each) => each.key.startsWith(`${key}.`)))
-        ? key
-        : [],
-    ),
-  );
   for (const code of generated.keys()) {
     const around = code.slice(0, 2);
     const goesWithFunction =

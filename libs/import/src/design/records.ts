@@ -28,18 +28,26 @@ export interface Described {
   readonly structure: DraftStructure;
   /** The keys of the call that describe it so. */
   readonly call: { readonly description?: string; readonly levels?: number };
-  /** Its numbers have alphanumeric twins, as those of a transaction do. */
-  readonly twins: boolean;
+  /** The error vectors that its records start with. */
+  readonly vectors: readonly string[];
+  /** After them comes one field for the rest, as in a checked output. */
+  readonly opaque: boolean;
 }
 
 /** The structure behind the records of one area, such as `1-ST00` and `1-ST10`. */
 export function describedBy(records: readonly Entry[], prefix: string): Described | undefined {
-  const found = { twins: false, valued: false };
+  const found = { valued: false };
+  const special = new Map<string, Entry>();
   const withoutTwins = (entry: Entry): Entry => {
-    const children = entry.children.filter(
-      (child, at) => child.redefines === undefined || child.name !== `${entry.children[at - 1]?.name ?? ''}X`,
-    );
-    found.twins ||= children.length < entry.children.length;
+    const children = entry.children.filter((child, at) => {
+      const code = /00-(ENPR|GRPR|ERUT|SUITE)$/.exec(child.name)?.[1];
+      if (code !== undefined && child.picture) special.set(code, child);
+      // The numbers of a transaction have alphanumeric twins.
+      return (
+        !(code !== undefined && child.picture) &&
+        (child.redefines === undefined || child.name !== `${entry.children[at - 1]?.name ?? ''}X`)
+      );
+    });
     found.valued ||= entry.value !== undefined;
     return { ...entry, children: children.map(withoutTwins) };
   };
@@ -49,14 +57,21 @@ export function describedBy(records: readonly Entry[], prefix: string): Describe
   const nested =
     first &&
     !second &&
+    first.children.length > 0 &&
     first.children.every(
       ({ level, name }) => level === 2 && new RegExp(`^${own.slice(0, -2)}\\d\\d(?:-00)?$`).test(name),
     );
   const parts = nested
     ? first.children.map((child) => ({ ...child, name: child.name.replace(/-00$/, '') }))
     : records.map(withoutTwins);
-  const structure = draftAsGenerated(parts, prefix);
+  const opaque = special.delete('SUITE');
+  const structure: DraftStructure | undefined = opaque
+    ? { native: true, keys: {}, segments: [{ code: '00', keys: {}, lines: [] }] }
+    : draftAsGenerated(parts, prefix);
   if (!structure) return undefined;
+  const format = special.get('ERUT')?.picture?.text;
+  if (format !== undefined)
+    structure.segments[0]?.lines.unshift({ name: 'ERUT', own: 'ERUT', keys: { format } });
   for (const [at, part] of parts.entries())
     if (part.occurs) Object.assign(structure.segments[at]?.keys ?? {}, { tableSize: part.occurs });
   const apart =
@@ -70,7 +85,8 @@ export function describedBy(records: readonly Entry[], prefix: string): Describe
         : undefined;
   return {
     structure,
-    twins: found.twins,
+    vectors: [...special.keys()],
+    opaque,
     call: { description, levels: nested && description !== 'tables' ? 2 : undefined },
   };
 }

@@ -6,12 +6,13 @@ import { line, type DraftStructure } from '../draft';
 import { Elements } from '../elements';
 import { refusalOf, regenerator, type Regenerated } from '../regenerate';
 import type { Setback } from '../survey';
-import { allBlocks, blocksOf } from './blocks';
+import { allBlocks, blocksOf, type Block } from './blocks';
 import { designLines, type Design, type DesignLine } from './design';
 import { recoverFiles } from './files';
 import { Listing, remarksOf, Unrecoverable } from './listing';
 import { SKELETONS, STAMP_GROUPS, type Names } from './names';
 import { recoverProcedure } from './procedure';
+import { Reports } from './report-codes';
 import { shareStructures } from './share';
 import { recoverWork } from './work';
 
@@ -43,16 +44,17 @@ export function recoverDesign(
 
 function recover(listing: Listing, names: Names, given: Content): Design {
   const blocks = blocksOf(listing);
-  const files = recoverFiles(listing, names);
+  const files = recoverFiles(listing, names, allBlocks(blocks));
   const work = recoverWork(listing, names, files);
-  const calls = files.map(({ code, keys, structure }): DesignLine => ({
+  const calls = files.map(({ code, keys, structure, reports }): DesignLine => ({
     kind: 'file',
     key: code,
     content: keys,
     structure,
+    reports,
     as: code,
   }));
-  const [dateRoutine] = listing.find('TO DAT-IN\\sPERFORM F(\\w+) ') ?? [];
+  const [dateRoutine] = listing.find('TO DAT-IN(?: \\( 1 : \\))?\\sPERFORM F(\\w+) ') ?? [];
   const sorts = files.some(({ keys }) => keys.sortFrom !== undefined);
   // What comes after the loop is only ever performed, so automatic code may need it to be there.
   const isOwn = (code: string): boolean =>
@@ -83,19 +85,10 @@ function recover(listing: Listing, names: Names, given: Content): Design {
     const assignment = (each: Listing): string | undefined => each.find('^(SELECT .*)$')?.[0];
     if (base.find('^SOURCE-COMPUTER\\n(.*)$')?.[0] !== computer || assignment(base) !== assignment(listing))
       continue;
-    const automatic = blocksOf(base).filter(
-      (block) => !isOwn(block.code) || block.children.some((child) => !isOwn(child.code)),
-    );
-    const withoutRoutine = (all: typeof blocks): typeof blocks =>
-      all.flatMap((block) =>
-        block.code === dateRoutine ? [] : { ...block, children: withoutRoutine(block.children) },
-      );
-    const own = withoutRoutine(blocks).filter(
-      (block) =>
-        block.code !== dateRoutine?.slice(0, 2) ||
-        block.children.length + block.body.length > 0 ||
-        block.title !== '',
-    );
+    const [own, automatic] = [
+      withoutRoutine(blocks, dateRoutine),
+      withoutRoutine(blocksOf(base), dateRoutine),
+    ];
     return { ...bare, lines: [...bare.lines, ...recoverProcedure(own, automatic, listing, isOwn)] };
   }
   throw new Unrecoverable(
@@ -104,6 +97,18 @@ function recover(listing: Listing, names: Names, given: Content): Design {
       ? 'No variant that Pacworks generates has its environment division.'
       : `Its files and work areas do not generate: ${problem}`,
   );
+}
+
+/** The date routine comes with the operators that call it, and so does its function if it is alone there. */
+function withoutRoutine(blocks: readonly Block[], routine: string | undefined): Block[] {
+  return blocks.flatMap((block) => {
+    const children = withoutRoutine(block.children, routine);
+    const emptied =
+      children.length < block.children.length &&
+      children.length + block.body.length === 0 &&
+      block.title === '';
+    return block.code === routine || emptied ? [] : { ...block, children };
+  });
 }
 
 /** The default first. */
@@ -132,6 +137,9 @@ function optionsOf(listing: Listing): Content {
         ? 'subprogram'
         : undefined,
     using: using?.split(' '),
+    presenceTest: { 'LOW-VALUE': 'low-value', ZERO: 'zero' }[
+      listing.find('NOT = (LOW-VALUE|ZERO) MOVE .1. TO PR-')?.[0] ?? ''
+    ],
     numbering: numbers ? (tags ? undefined : 'numbers') : tags ? 'tags' : 'none',
     decimalPoint: has('DECIMAL-POINT IS COMMA') ? 'comma' : undefined,
     collation: has('COLLATING SEQUENCE EBCDIC') ? 'ebcdic' : undefined,
@@ -161,7 +169,9 @@ function generateAlone(design: Design): Regenerated {
     line('D', codeOf(draft), {}),
     ...elements.segmentLines(codeOf(draft), draft),
   ]);
-  const lines = [...elements.lines, ...structures, ...designLines(design.code, design, codeOf)];
+  const reports = new Reports(elements);
+  const program = designLines(design.code, design, codeOf, reports);
+  const lines = [...elements.lines, ...structures, ...reports.lines, ...program];
   const problem = refusalOf(lines);
   return problem === undefined ? regenerator(lines)({ type: 'P', code: design.code }) : { problem };
 }

@@ -75,7 +75,11 @@ function merge(a: DraftStructure, b: DraftStructure): DraftStructure | undefined
     segments.push({
       ...segment,
       keys,
-      lines: segment.lines.map((line, index) => ({ ...line, keys: merged[index] ?? {} })),
+      lines: segment.lines.map((line, index) => ({
+        ...line,
+        values: line.values ?? other?.lines[index]?.values,
+        keys: merged[index] ?? {},
+      })),
     });
   }
   return { ...a, segments };

@@ -1,7 +1,7 @@
 import type { Content } from '#model';
 import type { Token } from '#reader';
 import { numbered } from './design';
-import { AREA_B, type Listing, type Remark, type Sentence } from './listing';
+import { AREA_B, MARGIN, type Listing, type Remark, type Sentence } from './listing';
 import { LONGEST_FORM, operatorFor, type Around } from './operators';
 
 /** A statement, or the part of one that starts a line. */
@@ -76,12 +76,18 @@ function piecesOf({ tokens }: Sentence, listing: Listing): Piece[] {
     const last = group?.at(-1);
     const newLine = last !== undefined && last.line !== token.line;
     const inExec = group?.[0]?.text === 'EXEC' && last?.text !== 'END-EXEC';
+    // What the generator had to wrap hangs under its line, and would not have fitted there.
+    const wrapped =
+      newLine &&
+      last.column + last.text.length + token.text.length > MARGIN &&
+      /^(?:END-|ELSE$)/.test(token.text) &&
+      token.column > (group?.[0]?.column ?? 0);
     const starts =
       newLine &&
       (token.comments !== undefined ||
         listing.tagOf(token.line) !== listing.tagOf(last.line) ||
         token.column <= (group?.[0]?.column ?? 0) ||
-        (STARTS_PIECE.test(token.text) && !inExec));
+        (STARTS_PIECE.test(token.text) && !inExec && !wrapped));
     if (group && !starts) group.push(token);
     else groups.push([token]);
   }
