@@ -1,3 +1,4 @@
+import * as commandLogger from './command-logger';
 import type { EventType, Rpc } from './contract';
 import * as generation from './generation';
 import * as logStream from './log-stream';
@@ -5,8 +6,8 @@ import { isRecord } from './message';
 import * as repository from './repository';
 import * as security from './security';
 
-const exported: unknown[] = [security, repository, generation, logStream].flatMap((module): unknown[] =>
-  Object.values(module),
+const exported: unknown[] = [security, repository, generation, logStream, commandLogger].flatMap(
+  (module): unknown[] => Object.values(module),
 );
 
 export const ALL_RPCS = exported.filter((each): each is Rpc => isRecord(each) && each.kind === 'rpc');

@@ -1,4 +1,11 @@
-export const SERVICE_NAMES = ['security', 'repository', 'generation', 'log-stream', 'gateway'] as const;
+export const SERVICE_NAMES = [
+  'security',
+  'repository',
+  'generation',
+  'log-stream',
+  'command-logger',
+  'gateway',
+] as const;
 export type ServiceName = (typeof SERVICE_NAMES)[number];
 
 /** The services that have a schema, and so an outbox. */
@@ -14,10 +21,11 @@ interface Reach {
 }
 
 const REACH: Record<ServiceName, Reach> = {
-  security: { calls: [], follows: [] },
+  security: { calls: ['command-logger'], follows: [] },
   repository: { calls: ['security'], follows: [] },
   generation: { calls: ['security', 'repository'], follows: ['event'] },
-  'log-stream': { calls: ['security'], follows: ['audit'] },
+  'log-stream': { calls: ['security', 'command-logger'], follows: ['audit'] },
+  'command-logger': { calls: ['security', 'log-stream'], follows: ['audit'] },
   gateway: { calls: PRODUCERS, follows: [] },
 };
 

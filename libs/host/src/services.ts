@@ -7,6 +7,7 @@ export const LOADERS: Record<ServiceName, () => Promise<{ readonly service: Serv
   repository: () => import('#services/repository'),
   generation: () => import('#services/generation'),
   'log-stream': () => import('#services/log-stream'),
+  'command-logger': () => import('#services/command-logger'),
   gateway: () => import('#services/gateway'),
 };
 
