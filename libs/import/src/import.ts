@@ -24,6 +24,8 @@ export interface Outcome {
   readonly code?: string;
   /** Why it is kept as source, when more was tried. */
   readonly reason?: string;
+  /** The DD names and CICS files of a program. */
+  readonly externalFiles?: readonly string[];
 }
 
 export interface Imported {
@@ -85,7 +87,14 @@ export function importCobol(
     const reason = setback?.reason;
     return 'drafts' in each
       ? { file: file.name, as: each.drafts.length > 0 ? 'segments' : 'source', type: 'D', code, reason }
-      : { file: file.name, as: each.design ? 'design' : 'source', type: 'P', code, reason };
+      : {
+          file: file.name,
+          as: each.design ? 'design' : 'source',
+          type: 'P',
+          code,
+          reason,
+          externalFiles: each.externalFiles,
+        };
   });
   for (const file of duplicates) outcomes.push({ file: file.name, as: 'duplicate' });
   for (const file of refused) outcomes.push({ file: file.name, as: 'refused' });

@@ -1,5 +1,13 @@
 import { Diagnostics, type Diagnostic, type Place, type SourceFile } from '#model';
-import { copyStatementsOf, placeOf, programIdOf, sortOf, type Copybook, type Lexed } from '#reader';
+import {
+  copyStatementsOf,
+  placeOf,
+  programIdOf,
+  referencesOf,
+  sortOf,
+  type Copybook,
+  type Lexed,
+} from '#reader';
 import { firstDifference, significantEntries, type Piece } from './compare';
 import { draftAsGenerated, draftAsWritten } from './copybook';
 import type { Design } from './design/design';
@@ -23,6 +31,7 @@ interface Surveyed {
 
 export interface SurveyedProgram extends Surveyed {
   readonly programId?: string;
+  readonly externalFiles: readonly string[];
   design?: Design;
 }
 
@@ -82,6 +91,7 @@ export class Survey {
           file,
           member,
           programId: programIdOf(lexed.tokens),
+          externalFiles: referencesOf(lexed.tokens).files.map(({ name }) => name),
           ...(this.recovers ? recoverDesign(file, lexed, this.library.format) : {}),
         });
     }

@@ -19,6 +19,7 @@ export interface RecoveredFile {
 
 const CODE = '[A-Z][A-Z0-9]';
 const RECORDING: Readonly<Record<string, string>> = { V: 'variable', U: 'undefined', S: 'spanned' };
+const UNIT_TYPES: Readonly<Record<string, string>> = { DA: 'selective', UR: 'unit-record' };
 const OPEN: Readonly<Record<string, string>> = { EXTEND: 'extend', 'I-O': 'update' };
 
 /** The files of a program, from the names and statements that the generator gives each usage and level. */
@@ -56,9 +57,9 @@ export function recoverFiles(listing: Listing, names: Names, blocks: readonly Bl
 
 /** A checked output has the transaction's records, and its own description of the user's error vector. */
 function addSource(file: RecoveredFile, transactions: RecoveredFile | undefined): void {
-  const vector = file.structure?.segments[0]?.lines.find(({ name }) => name === 'ERUT');
+  const vector = file.structure?.segments[0]?.lines ?? [];
   const common = transactions?.structure?.segments[0];
-  if (vector && common && !common.lines.some(({ name }) => name === 'ERUT')) common.lines.unshift(vector);
+  if (common && !common.lines.some(({ name }) => name === 'ERUT')) common.lines.unshift(...vector);
   file.keys.source = transactions?.code;
   file.structure = undefined;
 }
@@ -151,6 +152,7 @@ function physicalKeys(code: string, name: string, listing: Listing, usage: strin
     organization: indexed ? (listing.find(`1-${code}00-STATUS NOT = .97`) ? 'vsam' : 'indexed') : undefined,
     access: /ACCESS MODE (\w+)/.exec(select)?.[1]?.toLowerCase(),
     unit: description.includes(' EXTERNAL') ? (lines ? 'EXLS' : 'EXT') : lines ? 'LS' : undefined,
+    unitType: indexed ? undefined : UNIT_TYPES[/^SYS\d+-(\w\w)-/.exec(target)?.[1] ?? ''],
     optional: optional ? true : undefined,
     recordFormat: RECORDING[/RECORDING MODE (\w)/.exec(description)?.[1] ?? ''],
     blockSize: Number(size) || undefined,

@@ -1,7 +1,7 @@
 import { Diagnostics } from '#model';
 import { readEntries, type Entry, type Token } from '#reader';
-import { draftAsGenerated } from '../copybook';
-import type { DraftStructure } from '../draft';
+import { draftAsGenerated, draftLines } from '../copybook';
+import type { DraftLine, DraftStructure } from '../draft';
 import type { Sentence } from './listing';
 
 /** The records among some sentences whose names match, each with the sentences that describe it. */
@@ -9,11 +9,16 @@ export function recordsIn(
   sentences: readonly Sentence[],
   name: RegExp,
 ): { readonly entry: Entry; readonly sentences: readonly Sentence[] }[] {
-  const starts = sentences.flatMap(({ text }, at) => (/^(?:0[2-9]|[1-4]\d|88) /.test(text) ? [] : at));
-  return starts.flatMap((start, index) => {
-    const own = sentences.slice(start, starts[index + 1]);
-    const [level, first] = own[0]?.tokens ?? [];
-    if (level?.text !== '01' || !name.test(first?.text ?? '')) return [];
+  const levelOf = (sentence: Sentence | undefined): number =>
+    Number(/^(?:[0-4]\d|88) /.exec(sentence?.text ?? '')?.[0] ?? 0);
+  let end = 0;
+  return sentences.flatMap((sentence, start) => {
+    const [level, first] = sentence.tokens;
+    // A description may hang under a record of the user's, from level 02.
+    if (start < end || !level || ![1, 2].includes(levelOf(sentence)) || !name.test(first?.text ?? ''))
+      return [];
+    for (end = start + 1; levelOf(sentences[end]) > levelOf(sentence);) end += 1;
+    const own = sentences.slice(start, end);
     const tokens = own.flatMap((sentence): Token[] => [
       ...sentence.tokens,
       { ...level, kind: 'period', text: '.', comments: undefined },
@@ -41,11 +46,11 @@ export function describedBy(records: readonly Entry[], prefix: string): Describe
   const withoutTwins = (entry: Entry): Entry => {
     const children = entry.children.filter((child, at) => {
       const code = /00-(ENPR|GRPR|ERUT|SUITE)$/.exec(child.name)?.[1];
-      if (code !== undefined && child.picture) special.set(code, child);
+      const apart = code !== undefined && (child.picture !== undefined || code === 'ERUT');
+      if (apart) special.set(code, child);
       // The numbers of a transaction have alphanumeric twins.
       return (
-        !(code !== undefined && child.picture) &&
-        (child.redefines === undefined || child.name !== `${entry.children[at - 1]?.name ?? ''}X`)
+        !apart && (child.redefines === undefined || child.name !== `${entry.children[at - 1]?.name ?? ''}X`)
       );
     });
     found.valued ||= entry.value !== undefined;
@@ -59,7 +64,8 @@ export function describedBy(records: readonly Entry[], prefix: string): Describe
     !second &&
     first.children.length > 0 &&
     first.children.every(
-      ({ level, name }) => level === 2 && new RegExp(`^${own.slice(0, -2)}\\d\\d(?:-00)?$`).test(name),
+      ({ level, name }) =>
+        level === first.level + 1 && new RegExp(`^${own.slice(0, -2)}\\d\\d(?:-00)?$`).test(name),
     );
   const parts = nested
     ? first.children.map((child) => ({ ...child, name: child.name.replace(/-00$/, '') }))
@@ -69,9 +75,8 @@ export function describedBy(records: readonly Entry[], prefix: string): Describe
     ? { native: true, keys: {}, segments: [{ code: '00', keys: {}, lines: [] }] }
     : draftAsGenerated(parts, prefix);
   if (!structure) return undefined;
-  const format = special.get('ERUT')?.picture?.text;
-  if (format !== undefined)
-    structure.segments[0]?.lines.unshift({ name: 'ERUT', own: 'ERUT', keys: { format } });
+  const vector = special.get('ERUT');
+  if (vector) structure.segments[0]?.lines.unshift(...vectorLines(vector));
   for (const [at, part] of parts.entries())
     if (part.occurs) Object.assign(structure.segments[at]?.keys ?? {}, { tableSize: part.occurs });
   const apart =
@@ -87,6 +92,21 @@ export function describedBy(records: readonly Entry[], prefix: string): Describe
     structure,
     vectors: [...special.keys()],
     opaque,
-    call: { description, levels: nested && description !== 'tables' ? 2 : undefined },
+    call: {
+      description,
+      levels: first?.level === 2 ? (nested ? 3 : 2) : nested && description !== 'tables' ? 2 : undefined,
+    },
   };
+}
+
+/** The user's error vector keeps its format on its line, where the generator looks for it. */
+function vectorLines(vector: Entry): DraftLine[] {
+  const lines = draftLines([vector], ({ name }) => ({
+    name: name.split('-').at(-1) ?? '',
+    own: name.split('-').at(-1),
+    keys: {},
+  }));
+  return lines.map((line, at) =>
+    at > 0 ? line : { ...line, storage: undefined, keys: { ...line.keys, ...line.storage } },
+  );
 }

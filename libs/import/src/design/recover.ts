@@ -54,11 +54,21 @@ function recover(listing: Listing, names: Names, given: Content): Design {
     reports,
     as: code,
   }));
+  const remarks = [...remarksIn(listing)].flatMap(([paragraph, texts]) =>
+    paragraph === 'AUTHOR'
+      ? []
+      : texts.map((text, at): DesignLine => ({
+          kind: 'beginning',
+          key: `${paragraph}.${100 + 10 * at}`,
+          content: { text },
+        })),
+  );
   const [dateRoutine] = listing.find('TO DAT-IN(?: \\( 1 : \\))?\\sPERFORM F(\\w+) ') ?? [];
+  const ownSort = files.some(({ keys }) => keys.open === 'sort' && keys.usage !== 'output');
   const sorts = files.some(({ keys }) => keys.sortFrom !== undefined);
   // What comes after the loop is only ever performed, so automatic code may need it to be there.
   const isOwn = (code: string): boolean =>
-    /^9[1-9]/.test(code) && code !== dateRoutine && !(sorts && code === '9999');
+    code === '2099' ? ownSort : /^9[1-9]/.test(code) && code !== dateRoutine && !(sorts && code === '9999');
   const performed = allBlocks(blocks).flatMap(({ code }): DesignLine[] =>
     isOwn(code) && code.length > 2 ? [{ kind: 'block', key: code, content: {} }] : [],
   );
@@ -74,10 +84,10 @@ function recover(listing: Listing, names: Names, given: Content): Design {
   const [computer] = listing.find('^SOURCE-COMPUTER\\n(.*)$') ?? [];
   let problem: string | undefined;
   for (const variant of variantsOf()) {
-    const bare: Design = { code, keys: { ...keys, variant }, lines: [...calls, ...work] };
+    const bare: Design = { code, keys: { ...keys, variant }, lines: [...calls, ...work, ...remarks] };
     const result = generateAlone({ ...bare, lines: [...bare.lines, ...performed] });
     if (result.text === undefined) {
-      problem ??= result.problem;
+      if (variant === undefined) problem = result.problem;
       continue;
     }
     const generated = { name: '', text: result.text };
@@ -119,18 +129,28 @@ function variantsOf(): (string | undefined)[] {
   return [undefined, ...(schema.anyOf[0]?.enum?.slice(1) ?? [])];
 }
 
+/** The lines of AUTHOR, INSTALLATION and the other paragraphs of free text. */
+function remarksIn({ heading }: Listing): Map<string, string[]> {
+  const paragraphs = new Map<string, string[]>();
+  let lines: string[] = [];
+  for (const remark of remarksOf(heading.find(({ text }) => text === 'ENVIRONMENT DIVISION')?.comments)) {
+    const [, paragraph, text = remark] =
+      /^(AUTHOR|INSTALLATION|DATE-WRITTEN|DATE-COMPILED|SECURITY|REMARKS)\.\s*(.*)$/.exec(remark) ?? [];
+    if (paragraph !== undefined) paragraphs.set(paragraph, (lines = []));
+    lines.push(text);
+  }
+  return paragraphs;
+}
+
 function optionsOf(listing: Listing): Content {
   const has = (pattern: string): boolean => listing.find(pattern) !== undefined;
   const start = listing.heading[0]?.line ?? 1;
   const [numbers, tags] = [/^\d{6}/.test(listing.lines[start - 1] ?? ''), listing.tagOf(start) !== ''];
-  const author = listing.heading.find(({ text }) => text === 'ENVIRONMENT DIVISION')?.comments ?? [];
+
   const [indexes] = listing.find('^01 INDICES(.*)$') ?? [];
   const [using] = listing.find('^PROCEDURE DIVISION USING (.*)$') ?? [];
   return {
-    name:
-      remarksOf(author)
-        .join(' ')
-        .replace(/^AUTHOR\.\s*/, '') || undefined,
+    name: remarksIn(listing).get('AUTHOR')?.join(' '),
     nature: has('^F9099-ITER-FN$') ? undefined : 'no-loop',
     type:
       using === undefined && has('^F2099\\nGOBACK$') && !has('^SOURCE-COMPUTER\\nIBM')
@@ -140,7 +160,18 @@ function optionsOf(listing: Listing): Content {
     presenceTest: { 'LOW-VALUE': 'low-value', ZERO: 'zero' }[
       listing.find('NOT = (LOW-VALUE|ZERO) MOVE .1. TO PR-')?.[0] ?? ''
     ],
-    numbering: numbers ? (tags ? undefined : 'numbers') : tags ? 'tags' : 'none',
+    numbering:
+      listing.heading[0]?.tokens[0]?.column === 1
+        ? tags
+          ? 'tags-shifted'
+          : 'shifted'
+        : numbers
+          ? tags
+            ? undefined
+            : 'numbers'
+          : tags
+            ? 'tags'
+            : 'none',
     decimalPoint: has('DECIMAL-POINT IS COMMA') ? 'comma' : undefined,
     collation: has('COLLATING SEQUENCE EBCDIC') ? 'ebcdic' : undefined,
     quote: has('VALUE "WORKING"') ? 'double' : undefined,
