@@ -10,21 +10,16 @@ export class Estate {
     return this.programs * 5;
   }
 
-  /** Source files to apply in order, each of about that many programs' worth of lines. */
-  *files(programsAFile: number): Generator<string> {
-    const perFile = programsAFile * 40;
-    for (let from = 0; from < this.elements; from += perFile)
-      yield `elements:\n${range(from, Math.min(from + perFile, this.elements))
-        .map((at) => this.element(at))
-        .join('')}`;
-    for (let from = 0; from < this.structures; from += programsAFile)
-      yield `structures:\n${range(from, Math.min(from + programsAFile, this.structures))
-        .map((at) => this.structure(at))
-        .join('')}`;
-    for (let from = 0; from < this.programs; from += programsAFile)
-      yield `programs:\n${range(from, Math.min(from + programsAFile, this.programs))
-        .map((at) => this.program(at))
-        .join('')}`;
+  /** The whole estate as one source file. */
+  source(): string {
+    return [
+      'elements:\n',
+      ...range(0, this.elements).map((at) => this.element(at)),
+      'structures:\n',
+      ...range(0, this.structures).map((at) => this.structure(at)),
+      'programs:\n',
+      ...range(0, this.programs).map((at) => this.program(at)),
+    ].join('');
   }
 
   element(at: number, digits = 7): string {

@@ -24,7 +24,6 @@ import { Client as Postgres } from 'pg';
 import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
 import { elementCode, Estate, programCode, range } from './repository-estate';
 
-const PROGRAMS_A_FILE = 500;
 const library = 'DEV';
 
 /** A system with one estate, each service in its own process. */
@@ -63,19 +62,10 @@ class Bench {
   }
 
   async load(into: string, unchecked: boolean): Promise<{ lines: number; ms: number }> {
-    const texts = [...this.estate.files(PROGRAMS_A_FILE)];
-    let lines = 0;
-    const ms = await timed(async () => {
-      for (const text of texts)
-        lines += (
-          await this.client.call(applySource, {
-            library: into,
-            unchecked,
-            files: [{ name: 'estate.yaml', text }],
-          })
-        ).created;
-    });
-    return { lines, ms };
+    const files = [{ name: 'estate.yaml', text: this.estate.source() }];
+    const start = performance.now();
+    const { created } = await this.client.call(applySource, { library: into, unchecked, files });
+    return { lines: created, ms: performance.now() - start };
   }
 
   /** The baseline: the rows that were loaded, from memory into a table of the same columns with no index. */

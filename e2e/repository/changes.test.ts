@@ -69,6 +69,43 @@ describe('entities and their changes', () => {
     });
   });
 
+  describe('a source too large to hold at once', () => {
+    const PADDING = '\n'.repeat(30_000);
+    const source = (last: string) =>
+      `programs:\n  FIRST: { files: { AA: { usage: input } } }\n${PADDING}  SECOND: { files: { AA: { usage: input } } }\n` +
+      `structures:\n  AA: { segments: { 00: { lines: { 1: { element: LATE } } } } }\nelements:\n  EARLY: { format: X }\n${PADDING}  ${last}\n`;
+    const refusal = (lib: string, last: string) =>
+      admin.apply(lib, source(last)).catch((error) => error.details.diagnostics);
+
+    it('is stored in parts, and is still checked as a whole, all or nothing', async () => {
+      const lib = await library();
+      expect(await refusal(lib, 'OTHER: { format: X }')).toMatchObject([
+        { code: 'unknown-element', line: 30_005 },
+      ]);
+      expect(await refusal(lib, 'LATE: { format: Q }')).toContainEqual(
+        expect.objectContaining({ code: 'wrong-value', line: 60_008 }),
+      );
+      expect(await refusal(lib, 'EARLY: { format: X }')).toContainEqual(
+        expect.objectContaining({ code: 'repeated-key', line: 60_008 }),
+      );
+      expect((await admin.apply(lib, source('LATE: { format: X }'), { dryRun: true })).changes).toHaveLength(
+        9,
+      );
+      expect(await admin.journal({ library: lib })).toEqual([]);
+
+      expect(await admin.apply(lib, source('LATE: { format: X }'))).toMatchObject({
+        created: 9,
+        unchanged: 0,
+      });
+      expect(new Set((await admin.journal({ library: lib })).map(({ revision }) => revision)).size).toBe(3);
+      const { revision } = await admin.apply(lib, 'programs: { FIRST: { comments: { 1: Extra } } }');
+      const again = (baseRevision: number) =>
+        admin.apply(lib, source('LATE: { format: X }'), { prune: true, baseRevision });
+      await expect(again(revision - 1)).rejects.toMatchObject({ code: 'changed-since' });
+      expect(await again(revision)).toMatchObject({ created: 0, deleted: 1, unchanged: 9 });
+    });
+  });
+
   describe('concurrent edits', () => {
     it('lets one of several edits from one revision win, and loses nothing', async () => {
       const lib = await library(undefined, element('format: 99'));

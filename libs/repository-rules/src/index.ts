@@ -16,5 +16,6 @@ export {
   type Reference,
 } from './references';
 export * from './rename';
+export * from './source-parts';
 export * from './tracked-dictionary';
 export * from './user-entities';

@@ -77,12 +77,8 @@ async function updateOutputs(tx: Transaction, job: Job): Promise<void> {
      WHERE o.checked <= $3 RETURNING target, state`,
     [...values, purpose !== 'check'],
   );
-  const { results } = await tx.one<{ results: number }>(
-    'SELECT count(*) AS results FROM artefacts WHERE job = $1',
-    [id],
-  );
   // The job has seen every change if it took all the targets, and no other job stored any meanwhile.
-  const covers = job.codes.length === 0 && job.epoch === now.epoch && results === job.total;
+  const covers = job.codes.length === 0 && job.epoch === now.epoch;
   const behind = stored.length + judged.length > 0 && revision < now.checked;
   const checked = behind ? revision : Math.max(now.checked, covers ? revision : 0);
   await tx.rows(

@@ -14,6 +14,12 @@ export const INTERNAL: Diagnostic = {
   message: "The generator failed. The service's log has the cause.",
 };
 
+/** One part of a job. */
+export interface Work {
+  readonly number: number;
+  readonly targets: readonly Planned[];
+}
+
 interface Made {
   readonly artefact?: Artefact;
   /** The hash of its text without stamps. */
@@ -46,7 +52,7 @@ function make(job: Job, id: string, dictionary: Dictionary, log: Log): Made {
 export async function produce(
   tx: Transaction,
   job: Job,
-  part: { readonly number: number; readonly targets: readonly Planned[] },
+  part: Work,
   dictionary: TrackedDictionary,
   log: Log,
 ): Promise<Diagnostic[]> {
@@ -99,4 +105,20 @@ export async function produce(
     JSON.stringify(rows),
   ]);
   return found;
+}
+
+/** Marks the targets of a part that cannot be done as failing. They keep the inputs that were last known. */
+export async function giveUp(
+  tx: Transaction,
+  job: Job,
+  { number, targets }: Work,
+  reason: Diagnostic,
+): Promise<Diagnostic[]> {
+  await tx.rows(
+    `INSERT INTO artefacts (job, position, target, failed, listed, inputs, causes)
+     SELECT $1, $2 + n, given.target, true, false, coalesce(o.inputs, ARRAY[given.target]), '{}'
+     FROM unnest($3::text[]) WITH ORDINALITY AS given (target, n) LEFT JOIN outputs o ON o.context = $4 AND o.target = given.target`,
+    [job.id, (number - 1) * TARGETS_A_PART, targets.map(({ target }) => target), job.context],
+  );
+  return [reason];
 }

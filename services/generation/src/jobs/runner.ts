@@ -7,8 +7,8 @@ import { startDueChecks } from '../kept/watch';
 import { Repository } from '../repository';
 import { finishJob } from './finish';
 import { Job } from './job.entity';
-import { planJob, type Planned } from './plan';
-import { INTERNAL, produce, TARGETS_A_PART } from './produce';
+import { planJob } from './plan';
+import { giveUp, INTERNAL, produce, TARGETS_A_PART, type Work } from './produce';
 import { pinnedOf } from './queue';
 
 const POLL_MS = 1000;
@@ -16,10 +16,8 @@ const MAX_ATTEMPTS = 5;
 /** Frees the part of a worker that hangs, or whose machine is cut off. */
 const SILENCE = '6min';
 
-interface Part {
+interface Part extends Work {
   readonly job: string;
-  readonly number: number;
-  readonly targets: readonly Planned[];
 }
 
 /** Works on one part of one job at a time. Every replica runs one, and they share the parts. */
@@ -89,7 +87,7 @@ export class Runner implements OnApplicationBootstrap, OnModuleDestroy {
       'INSERT INTO attempts VALUES ($1, $2, 1) ON CONFLICT (job, number) DO UPDATE SET count = attempts.count + 1 RETURNING count',
       key,
     );
-    if (count > MAX_ATTEMPTS) return [INTERNAL];
+    if (count > MAX_ATTEMPTS) return giveUp(tx, job, part, INTERNAL);
     try {
       return part.number === 0
         ? await this.plan(tx, job)
@@ -98,7 +96,7 @@ export class Runner implements OnApplicationBootstrap, OnModuleDestroy {
       if (isOutage(error))
         await this.store.rows('UPDATE attempts SET count = count - 1 WHERE job = $1 AND number = $2', key);
       else if (error instanceof Refusal && error.code === 'not-found')
-        return [{ severity: 'error', code: error.code, message: error.message }];
+        return giveUp(tx, job, part, { severity: 'error', code: error.code, message: error.message });
       else this.log.error('A part of a generation job failed', error, { job: job.id });
       throw error;
     }

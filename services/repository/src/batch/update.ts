@@ -20,7 +20,15 @@ import {
   type LineKey,
 } from '#model';
 import type { Transaction } from '#platform';
-import { ALL_LIBRARIES, batchesOf, inLoadingOrder, lineName, nameOf, textAt } from '#repository-rules';
+import {
+  ALL_LIBRARIES,
+  batchesOf,
+  inLoadingOrder,
+  lineName,
+  nameOf,
+  referencesOf,
+  textAt,
+} from '#repository-rules';
 import { liftLock, lockAgainst, lockedMessage, locksIn, placeLock } from '../entities/locks';
 import { Draft } from '../lines/draft';
 import { Snapshot } from '../lines/snapshot';
@@ -28,17 +36,11 @@ import { freeze, lockTimeline, openDay } from '../network/sessions';
 import { isUnder } from '../source/apply';
 import { checkDeclarations, checkTargets } from '../writes/check';
 import { inUseMessage, usersLeft } from '../writes/integrity';
+import { writeOrRehearse } from '../writes/rehearse';
 import { refuseIfFrozen } from '../writes/writer';
 import type { Group, Run } from './run';
 
 const TRANSACTIONS_A_REVISION = 50_000;
-
-/** Ends the database transaction of a dry run without keeping it. */
-class Rehearsed extends Error {
-  constructor(readonly result: BatchResult) {
-    super();
-  }
-}
 
 /** UPDT and UPDP. A faulty transaction is rejected and the others are applied; a crash applies none. */
 export async function update(run: Run): Promise<BatchResult> {
@@ -53,20 +55,14 @@ export async function update(run: Run): Promise<BatchResult> {
       await writer.authorize(caller, { library, session }, run.procedure);
   }
   const format = run.layout()[run.procedure === 'UPDP' ? 'UPDP' : 'UPDT'];
-  try {
-    return await store.write(run.call, async (tx) => {
-      await lockTimeline(tx);
-      const progress = { updating: false, frozen: false };
-      for (const group of groups) await updateGroup(run, tx, group, format, progress);
-      if (groups.length > 0) await openDay(tx);
-      if (!run.request.dryRun) return run.result();
-      run.print('', 'DRY RUN: NOTHING WAS STORED');
-      throw new Rehearsed(run.result());
-    });
-  } catch (error) {
-    if (error instanceof Rehearsed) return error.result;
-    throw error;
-  }
+  return writeOrRehearse(store, run.call, run.request.dryRun, async (tx) => {
+    await lockTimeline(tx);
+    const progress = { updating: false, frozen: false };
+    for (const group of groups) await updateGroup(run, tx, group, format, progress);
+    if (groups.length > 0) await openDay(tx);
+    if (run.request.dryRun) run.print('', 'DRY RUN: NOTHING WAS STORED');
+    return run.result();
+  });
 }
 
 async function updateGroup(
@@ -113,6 +109,7 @@ class Updater {
   private locks = new Map<string, EntityLock>();
   /** The card that last wrote each line. */
   private readonly writers = new Map<string, Card>();
+  private readonly deleted = new Set<string>();
   private readonly afterwards: (() => Promise<void>)[] = [];
 
   constructor(
@@ -176,6 +173,12 @@ class Updater {
     );
     const line = readValues(key, { ...Object.fromEntries(kept), ...order.values });
     if (typeof line === 'string') throw new Fault(line);
+    const gone =
+      this.deleted.size > 0 &&
+      referencesOf(line).find(
+        ({ target, free }) => !free && this.deleted.has(target) && !draft.definition(target),
+      );
+    if (gone) throw new Fault(`An earlier line deleted ${gone.target}.`);
     draft.put(line);
     this.writers.set(lineName(key), card);
     return [];
@@ -192,6 +195,7 @@ class Updater {
       );
     for (const line of doomed) draft.remove(line);
     const definitions = doomed.filter(({ kind }) => kind === DEFINITION).map(entityId);
+    for (const each of definitions) this.deleted.add(each);
     const [blocked] = definitions.length > 0 ? await usersLeft(draft, draft.library, definitions) : [];
     const orphaned = own.length > doomed.length && !draft.find(key);
     if (!blocked && !orphaned) return action === 'delete' ? [] : inLoadingOrder(doomed).reverse();

@@ -3,7 +3,7 @@ import { lineId } from '#model';
 import { batchesOf, compareLines, unitOf, type OwnedLine } from '#repository-rules';
 import { isDeepStrictEqual } from 'node:util';
 import type { Snapshot } from '../lines/snapshot';
-import { actionOf } from '../writes/writer';
+import { actionOf } from '../writes/outcome';
 
 /** What turns view C of one snapshot into that of another: of some entities, or of all. */
 export async function difference(

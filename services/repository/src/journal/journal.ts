@@ -10,7 +10,7 @@ import type { Queries } from '#platform';
 import { codeOf, typeOf } from '#repository-rules';
 import { entityOf, typeLetter } from '../lines/reader';
 import { sessionNumber } from '../network/sessions';
-import { actionOf } from '../writes/writer';
+import { actionOf } from '../writes/outcome';
 
 /** A condition on `revisions r` and `line_versions v`, with its values bound. */
 export class Selection {

@@ -8,11 +8,15 @@ import {
 } from '#contracts';
 import { Diagnostics, entityId, readSource } from '#model';
 import { Handles, type Call } from '#platform';
+import { partsOf } from '#repository-rules';
 import { Controller } from '@nestjs/common';
 import { Reader } from '../lines/reader';
 import { Writer } from '../writes/writer';
 import { applyLines } from './apply';
 import { exportView } from './export';
+import { LargeApply } from './large-apply';
+
+const LINES_A_PART = 30_000;
 
 @Controller()
 export class SourceController {
@@ -29,6 +33,11 @@ export class SourceController {
 
   @Handles(applySource)
   apply(request: ApplyRequest, call: Call): Promise<ApplyReply> {
+    const parts = partsOf(request.files, LINES_A_PART);
+    if (parts.length > 1)
+      return this.writer.transact(call, request, 'apply', (tx) =>
+        new LargeApply(this.writer, tx, call.caller, request).run(parts),
+      );
     return this.writer.write(call, request, 'apply', async (draft) => {
       const diagnostics = new Diagnostics();
       const { lines, complete } = readSource(request.files, diagnostics);

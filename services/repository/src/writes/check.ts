@@ -1,5 +1,5 @@
 import { Generator, type Target } from '#generator';
-import { Diagnostics, entityId, type Diagnostic } from '#model';
+import { Diagnostics, entityId, type Diagnostic, type LineKey } from '#model';
 import {
   batchesOf,
   checkOccurrence,
@@ -15,33 +15,44 @@ import {
 import type { Draft, Edit } from '../lines/draft';
 import { dependentsOf } from '../uses/dependents';
 
-const UNITS_A_DICTIONARY = 2000;
-const UNITS_A_GENERATOR = 500;
+const UNITS_A_BATCH = 500;
+const CHANGES_A_QUERY = 5000;
 /** The types whose own references the generator checks. */
 const GENERATED = 'EDSRPJ*';
 
+/** A write, as the library sees it. */
+export interface Written {
+  readonly before: Draft;
+  readonly after: Draft;
+  readonly changed: readonly string[];
+  /** The entities given or changed. */
+  readonly concerned: readonly string[];
+  /** Says where in the files given each diagnostic is, if the lines no longer know. */
+  readonly place?: (diagnostics: readonly Diagnostic[]) => Diagnostic[];
+}
+
 /**
- * Checks what the draft's library would see: the entities concerned, and whatever depends on those that
- * change, by generating it. A mistake that was there before, in a line that was not given, is not raised.
+ * Checks the entities concerned, and whatever depends on those that change, by generating it. A mistake that
+ * was there before, in a line that was not given, is not raised.
  */
-export async function checkDraft(
-  draft: Draft,
-  edits: readonly Edit[],
-  concerned: readonly string[],
+export async function checkGenerated(
+  { before, after, changed, concerned, place }: Written,
   diagnostics: Diagnostics,
-  withoutGenerating: boolean,
 ): Promise<void> {
-  await checkDeclarations(draft, edits, diagnostics);
-  if (withoutGenerating) return;
-  const changed = [...new Set(edits.map(({ key }) => entityId(key)))].filter((id) =>
-    GENERATED.includes(typeOf(id)),
-  );
-  const affected = [...concerned, ...(await dependentsOf(draft, changed)).map((each) => each.id)];
-  if (affected.includes('*:')) affected.push(...(await draft.definitions(['D', 'P'])).map(entityId));
-  const units = [...new Set(affected.map(unitOf))].filter((unit) => 'EDP'.includes(typeOf(unit)));
-  const found = await generate(draft, units);
+  const affected = new Set(concerned);
+  // A use that the write adds is in an entity that it changes, so the uses that were there before are enough.
+  for (const ids of batchesOf(
+    changed.filter((id) => GENERATED.includes(typeOf(id))),
+    CHANGES_A_QUERY,
+  ))
+    for (const { id } of await dependentsOf(before, ids)) affected.add(id);
+  for (const line of affected.has('*:') ? await after.definitions(['D', 'P']) : [])
+    affected.add(entityId(line));
+  const units = [...new Set([...affected].map(unitOf))].filter((unit) => 'EDP'.includes(typeOf(unit)));
+  const raw = await generate(after, units);
+  const found = place?.(raw) ?? raw;
   const doubtful = found.some((each) => each.severity === 'error' && each.file === undefined);
-  const earlier = new Set(doubtful ? (await generate(draft.fresh(), units)).map(identityOf) : []);
+  const earlier = new Set(doubtful ? (await generate(before, units)).map(identityOf) : []);
   for (const each of found)
     if (each.file !== undefined || !earlier.has(identityOf(each))) diagnostics.add(each);
 }
@@ -52,10 +63,10 @@ function identityOf({ code, entity, key }: Diagnostic): string {
 
 async function generate(draft: Draft, units: readonly string[]): Promise<Diagnostic[]> {
   const found: Diagnostic[][] = [];
-  for (const some of batchesOf(units, UNITS_A_DICTIONARY)) {
-    const dictionary = new TrackedDictionary(draft.source());
-    await dictionary.load([...some, '*:']);
-    const done = await dictionary.run([...batchesOf(some, UNITS_A_GENERATOR)], (batch, entities) => {
+  const dictionary = new TrackedDictionary(draft.source());
+  for (const batch of batchesOf(units, UNITS_A_BATCH)) {
+    await dictionary.load([...batch, '*:']);
+    const done = await dictionary.run([batch], (_, entities) => {
       const diagnostics = new Diagnostics();
       const generator = new Generator(entities, diagnostics);
       for (const unit of batch) {
@@ -65,8 +76,14 @@ async function generate(draft: Draft, units: readonly string[]): Promise<Diagnos
       return diagnostics.list();
     });
     found.push(...done.map(({ result }) => result));
+    dictionary.forget(batch.filter((unit) => typeOf(unit) === 'P'));
   }
   return found.flat();
+}
+
+/** Whether a line is one that the generator does not read. */
+export function isDeclaration({ type, kind }: LineKey): boolean {
+  return !GENERATED.includes(type) || kind === 'relation' || kind === 'comment';
 }
 
 /** What the generator does not read: relations, occurrences, and the codes in documents and designs. */
@@ -75,9 +92,7 @@ export async function checkDeclarations(
   edits: readonly Edit[],
   diagnostics: Diagnostics,
 ): Promise<void> {
-  const lines = edits.flatMap(({ after }) =>
-    after && (!GENERATED.includes(after.type) || ['relation', 'comment'].includes(after.kind)) ? [after] : [],
-  );
+  const lines = edits.flatMap(({ after }) => (after && isDeclaration(after) ? [after] : []));
   const needed = lines.flatMap((line) =>
     referencesOf(line).flatMap(({ target, free }) =>
       free || typeOf(target) === 'C' ? [] : [{ line, target }],
@@ -115,7 +130,7 @@ async function checkUserEntities(
       );
   }
   const entities = [...byCall.values()].flat().map(entityId);
-  await draft.load(entities);
+  await draft.load([...entities, ...ids]);
   await draft.load(
     entities.flatMap((id) => draft.lines(id, library).flatMap(referencesOf)).map(({ target }) => target),
   );

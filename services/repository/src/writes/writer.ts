@@ -1,12 +1,5 @@
-import {
-  entitiesChanged,
-  LEVEL,
-  Refusal,
-  type LineChange,
-  type WriteReply,
-  type WriteRequest,
-} from '#contracts';
-import { Diagnostics, entityId, hasErrors, type Diagnostic } from '#model';
+import { entitiesChanged, LEVEL, Refusal, type WriteReply, type WriteRequest } from '#contracts';
+import { Diagnostics, entityId } from '#model';
 import { Access, isOutage, Store, type Call, type Caller, type Transaction } from '#platform';
 import { batchesOf, compareLines, groupBy, nameOf } from '#repository-rules';
 import { Injectable } from '@nestjs/common';
@@ -15,8 +8,10 @@ import { refuseIfLocked } from '../entities/locks';
 import { Draft, type Edit } from '../lines/draft';
 import { Snapshot } from '../lines/snapshot';
 import { lockTimeline, parseSession } from '../network/sessions';
-import { checkDraft } from './check';
+import { checkDeclarations, checkGenerated } from './check';
 import { refuseIfInUse } from './integrity';
+import { changeOf, countsOf, refuseIfChanged, refuseIfWrong, reportable } from './outcome';
+import { writeOrRehearse } from './rehearse';
 import { storeRevision, type Authorship } from './revisions';
 
 const ENTITIES_AN_EVENT = 2000;
@@ -57,45 +52,66 @@ export class Writer {
     );
   }
 
-  /** A whole request: authorizes, lets `prepare` edit a draft, checks the result, and commits it or nothing. */
-  async write(
+  /** A whole request: lets `prepare` edit a draft, checks the result, and commits it or nothing. */
+  write(
     call: Call,
     request: WriteRequest,
     procedure: string,
     prepare: (draft: Draft) => Promise<Prepared>,
   ): Promise<WriteReply> {
-    const { caller } = call;
-    await this.authorize(caller, request, procedure);
+    const { dryRun, product, change, baseRevision } = request;
+    return this.transact(call, request, procedure, async (tx) => {
+      if (!dryRun) await lockTimeline(tx);
+      const draft = new Draft(await Snapshot.open(tx, request));
+      const prepared = await prepare(draft);
+      const edits = draft.edits();
+      const changed = idsOf(edits);
+      const concerned = [...new Set([...(prepared.given ?? []), ...changed])];
+      if (baseRevision !== undefined) await refuseIfChanged(draft, concerned, baseRevision);
+      const found = prepared.diagnostics ?? new Diagnostics();
+      const check = async (): Promise<void> => {
+        await checkDeclarations(draft, edits, found);
+        if (!prepared.unchecked)
+          await checkGenerated({ before: draft.fresh(), after: draft, changed, concerned }, found);
+        refuseIfWrong(reportable(found));
+      };
+      const stored = await this.commit(
+        tx,
+        draft,
+        { caller: call.caller, procedure, product, change },
+        { check, dryRun },
+      );
+      const changes = dryRun ? edits.map(changeOf).sort(compareLines) : undefined;
+      const warnings = prepared.warnings?.map(
+        (message) => ({ severity: 'warning', code: procedure, message }) as const,
+      );
+      const diagnostics = [...reportable(found), ...(warnings ?? [])];
+      return {
+        ...prepared.reply,
+        ...stored,
+        ...countsOf(edits),
+        unchanged: prepared.unchanged ?? 0,
+        diagnostics,
+        changes,
+      };
+    });
+  }
+
+  /** Authorizes a request, does its work in one transaction, and records a refusal. */
+  async transact(
+    call: Call,
+    request: WriteRequest,
+    procedure: string,
+    work: (tx: Transaction) => Promise<WriteReply>,
+  ): Promise<WriteReply> {
+    await this.authorize(call.caller, request, procedure);
     try {
       refuseIfFrozen(request.session);
-      return await this.store.write(call, async (tx) => {
-        if (!request.dryRun) await lockTimeline(tx);
-        const draft = new Draft(await Snapshot.open(tx, request));
-        const prepared = await prepare(draft);
-        const edits = draft.edits();
-        const by = { caller, procedure, product: request.product, change: request.change };
-        const concerned = [...new Set([...(prepared.given ?? []), ...edits.map(({ key }) => entityId(key))])];
-        if (request.baseRevision !== undefined) await refuseIfChanged(draft, concerned, request.baseRevision);
-        const found = prepared.diagnostics ?? new Diagnostics();
-        const check = async (): Promise<void> => {
-          await checkDraft(draft, edits, concerned, found, prepared.unchecked ?? false);
-          refuseIfWrong(reportable(found));
-        };
-        const stored = await this.commit(tx, draft, by, { check, dryRun: request.dryRun });
-        const changes = request.dryRun ? edits.map(changeOf).sort(compareLines) : undefined;
-        const unchanged = prepared.unchanged ?? 0;
-        const warnings = prepared.warnings?.map(
-          (message) => ({ severity: 'warning', code: procedure, message }) as const,
-        );
-        const diagnostics = [...reportable(found), ...(warnings ?? [])];
-        return { ...prepared.reply, ...stored, ...countsOf(edits), unchanged, diagnostics, changes };
-      });
+      return await writeOrRehearse(this.store, call, request.dryRun, work);
     } catch (error) {
       if (error instanceof Refusal && !isOutage(error) && error.code !== 'forbidden' && !request.dryRun) {
-        const entry = written(caller, procedure, request.library.toUpperCase(), error.message, {
-          session: request.session,
-          code: error.code,
-        });
+        const details = { session: request.session, code: error.code };
+        const entry = written(call.caller, procedure, request.library.toUpperCase(), error.message, details);
         await this.store.audit({ ...entry, outcome: 'failure' });
       }
       throw error;
@@ -162,54 +178,6 @@ export function refuseIfFrozen(session: string | undefined): void {
   throw new Refusal('session-frozen', message);
 }
 
-export function refuseIfWrong(diagnostics: readonly Diagnostic[]): void {
-  if (!hasErrors(diagnostics)) return;
-  const errors = diagnostics.filter((each) => each.severity === 'error').length;
-  throw new Refusal('invalid-source', `The source has ${errors} mistake(s), so nothing was stored.`, {
-    diagnostics,
-  });
-}
-
-/** What Pacworks cannot generate may still be kept. Warnings about lines that were not given are left out. */
-function reportable(diagnostics: Diagnostics): Diagnostic[] {
-  return diagnostics
-    .list()
-    .map((each): Diagnostic => (each.code === 'unsupported' ? { ...each, severity: 'warning' } : each))
-    .filter((each) => each.severity === 'error' || each.file !== undefined);
-}
-
-async function refuseIfChanged({ snapshot }: Draft, ids: readonly string[], revision: number): Promise<void> {
-  const last = await snapshot.lastChanges(ids, snapshot.chain);
-  const entities = [...last].filter(([, changed]) => changed > revision).map(([id]) => id);
-  if (entities.length === 0) return;
-  const message = `${entities.slice(0, 10).join(', ')} changed after revision ${revision}. Export again, and merge.`;
-  throw new Refusal('changed-since', message, { entities });
-}
-
 function idsOf(edits: readonly Edit[]): string[] {
   return [...new Set(edits.map(({ key }) => entityId(key)))];
-}
-
-export function actionOf(before: unknown, after: unknown): LineChange['action'] {
-  if (!after) return 'delete';
-  return before ? 'update' : 'create';
-}
-
-function countsOf(edits: readonly Edit[]): Pick<WriteReply, 'created' | 'updated' | 'deleted'> {
-  const counts = { create: 0, update: 0, delete: 0 };
-  for (const { before, after } of edits) counts[actionOf(before, after)] += 1;
-  return { created: counts.create, updated: counts.update, deleted: counts.delete };
-}
-
-function changeOf({ library, key: { type, entity, kind, key }, before, after }: Edit): LineChange {
-  return {
-    action: actionOf(before, after),
-    library,
-    type,
-    entity,
-    kind,
-    key,
-    before: before?.content,
-    after: after?.content,
-  };
 }
