@@ -277,8 +277,13 @@ describe("the repository's acceptance cases", () => {
     it("20: UPDP's ASSIGN record sets the context", async () => {
       await alice.call(freezeSession, {});
       expect(
-        (await alice.batch('UPDP', ['·ASSIGN····ALICE···SECRET··APP0007T', 'CELEMENT···ROW···A row']))
-          .returnCode,
+        (
+          await alice.batch('UPDP', [
+            '·CHECKP····0100UPDT',
+            '·ASSIGN····ALICE···SECRET··APP0007T',
+            'CELEMENT···ROW···A row',
+          ])
+        ).returnCode,
       ).toBe(0);
       expect((await alice.journal()).at(-1)).toMatchObject({
         library: 'APP',

@@ -353,9 +353,27 @@ describe('entities and their changes', () => {
           (await admin.journal({ change: '7' })).map(({ library, procedure }) => `${procedure} ${library}`),
         ),
       ).toEqual(new Set([`rename ${lib}`, `rename ${child}`]));
-      await compileCobol(
-        (await admin.generate({ library: child, codes: ['PAYSUM'] }))['PAYSUM.cbl']!.replace(/^\/\/.*\n/, ''),
-      );
+      const { 'PAYSUM.cbl': job } = await admin.generate({ library: child, codes: ['PAYSUM'] });
+      await compileCobol(job!.replace(/^\/\/.*\n/, ''));
+    });
+
+    it('changes the COBOL of transactions, reports and macros in nothing but the names', async () => {
+      const lib = await library(undefined, readFileSync(join(__dirname, 'stock.yaml'), 'utf8'));
+      const before = await admin.generate({ library: lib });
+      const renamings = { QTY: 'AMT', DEPOT: 'PLACE', ACTION: 'DOWHAT' };
+      for (const [code, to] of Object.entries(renamings))
+        expect(
+          (await admin.call(refactorEntity, { library: lib, entity: `E:${code}`, to })).diagnostics,
+        ).toEqual([]);
+      await admin.call(refactorEntity, { library: lib, entity: 'R:EDA', to: 'EDB' });
+      await admin.call(refactorEntity, { library: lib, entity: 'P:COUNTS', to: 'TALLYS' });
+      const code = (text: string) => text.split('\n').map((line) => line.slice(0, 72).trimEnd());
+      const renamed = (text: string) =>
+        text.replace(/(?<=-)(QTY|DEPOT|ACTION)\b/g, (old) => renamings[old as 'QTY']);
+      const after = await admin.generate({ library: lib });
+      expect(Object.keys(before)).toEqual(['STLIST.cbl', 'STUPD.cbl', 'copy/MV.cpy', 'copy/ST.cpy']);
+      for (const [path, text] of Object.entries(before))
+        expect(code(after[path]!)).toEqual(code(renamed(text)));
     });
 
     it('renames a segment in the programs that name its fields, and a structure without changing a program', async () => {

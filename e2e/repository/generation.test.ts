@@ -115,6 +115,20 @@ describe('regeneration', () => {
     expect(await admin.outdated('ALL')).toEqual({ 'D:NO': 'new', 'P:JUNIOR': 'changed' });
   });
 
+  it('follows reports and macros, and a report that did not exist', async () => {
+    let before = await library('REP', undefined, readFileSync(join(__dirname, 'stock.yaml'), 'utf8'));
+    for (const edit of [
+      'reports: { EDA: { labels: { 01: ALL DEPOTS } } }',
+      'programs: { COUNTS: { procedure: { 60: { lines: { 110: A 2 WK-QTY } } } } }',
+      'reports: { EDZ: { labels: { 01: END }, categories: { DA: { lines: { 100: { label: 01 } } } } } }',
+    ]) {
+      await admin.apply('REP', edit);
+      expect(await admin.outdated('REP')).toEqual({ 'P:STLIST': 'changed' });
+      before = { ...before, ...(await admin.generate({ library: 'REP', outdated: true })) };
+    }
+    expect(before).toEqual(await built('REP'));
+  });
+
   it('regenerates by itself on an event, and keeps each artefact with its hash and inputs', async () => {
     await library('AUT');
     await library('SUB', 'AUT');

@@ -137,7 +137,9 @@ function offending(
   });
   switch (rule.test) {
     case 'required':
-      return ofKind(DEFINITION).filter((line) => [valueOf(line) ?? []].flat().join('').trim() === '');
+      return ofKind(DEFINITION).filter((line) =>
+        [valueOf(line) ?? []].flat().every((each) => typeof each === 'string' && each.trim() === ''),
+      );
     case 'matches':
       return ofKind(DEFINITION).filter((line) => {
         const texts = textsIn(valueOf(line));

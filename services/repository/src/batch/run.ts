@@ -18,6 +18,7 @@ import {
   refuseIfMalformed,
   shownCard,
   tabulate,
+  word,
   type Card,
   type Cell,
   type Layout,
@@ -64,7 +65,10 @@ export class Run {
     readonly request: BatchRequest,
     readonly call: Call,
   ) {
-    this.cards = cardsOf(request.deck.text);
+    // CHECKP spaces the commits of a run, and here a run is one transaction.
+    const checkpoint = (card: Card): boolean =>
+      request.procedure === 'UPDP' && word(card, 2, 10) === 'CHECKP';
+    this.cards = cardsOf(request.deck.text).filter((card) => !checkpoint(card));
     this.procedure = request.procedure;
     this.release = request.release ?? '2.5';
     this.width = request.procedure === 'UPDP' ? 310 : 80;
