@@ -369,7 +369,9 @@ describe('entities and their changes', () => {
       await admin.call(refactorEntity, { library: lib, entity: 'P:COUNTS', to: 'TALLYS' });
       const code = (text: string) => text.split('\n').map((line) => line.slice(0, 72).trimEnd());
       const renamed = (text: string) =>
-        text.replace(/(?<=-)(QTY|DEPOT|ACTION)\b/g, (old) => renamings[old as 'QTY']);
+        text
+          .replace('* Report EDA', '* Report EDB')
+          .replace(/(?<=-)(QTY|DEPOT|ACTION)\b/g, (old) => renamings[old as 'QTY']);
       const after = await admin.generate({ library: lib });
       expect(Object.keys(before)).toEqual(['STLIST.cbl', 'STUPD.cbl', 'copy/MV.cpy', 'copy/ST.cpy']);
       for (const [path, text] of Object.entries(before))

@@ -77,6 +77,11 @@ export async function outdated({
 }: Given<StyledContext> & { readonly check?: boolean }): Promise<void> {
   const client = connect();
   await settle(client, context);
+  if ((await client.call(listKept, { ...context, limit: 1 })).artefacts.length === 0)
+    throw new Failure(
+      'not-found',
+      'Nothing has been generated from this library, session and style, so there is nothing to compare.',
+    );
   const all = await gathered(
     client.pages(listKept, { ...context, outdated: true }),
     (page) => page.artefacts,

@@ -1,4 +1,4 @@
-import { LEVEL, type BatchResult } from '#contracts';
+import { LEVEL, Refusal, type BatchResult } from '#contracts';
 import {
   cardsOf,
   Fault,
@@ -10,6 +10,7 @@ import {
   type SearchLine,
 } from '#decks';
 import { compareCodes } from '#model';
+import { isOutage } from '#platform';
 import { textAt, type OwnedLine } from '#repository-rules';
 import type { Scope } from '../changes/refactor';
 import { Finder } from '../entities/search';
@@ -57,8 +58,13 @@ function step(starred: boolean, work: (step: Step) => Promise<number | undefined
     const [group, second] = hasStar ? await run.groups() : [];
     // The results that an analysis holds stay under the rights of the libraries that they came from.
     const { context } = analysis;
-    let draft =
-      context && (await reader.open(group?.caller ?? caller, { ...context, view: 'Z' }, run.procedure));
+    let draft = await (
+      context && reader.open(group?.caller ?? caller, { ...context, view: 'Z' }, run.procedure)
+    )?.catch((error: unknown) => {
+      // An analysis can be forgotten even when its library can no longer be read.
+      if (run.procedure === 'INFQ' && error instanceof Refusal && !isOutage(error)) return undefined;
+      throw error;
+    });
     if (!group && !draft) await access.requireLevel(caller, LEVEL.read, undefined, run.procedure);
     if (group) {
       const opened = await run.open(group, LEVEL.read, 'Z');

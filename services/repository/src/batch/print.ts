@@ -1,15 +1,9 @@
-import {
-  LEVEL,
-  SMF_EVENT,
-  sourcesPrinted,
-  type BatchResult,
-  type PrintRequest,
-  type StoredRequest,
-} from '#contracts';
+import { LEVEL, sourcesPrinted, type BatchResult, type PrintRequest, type StoredRequest } from '#contracts';
 import { Fault, isContinued, readPrint, word, type Card, type PrintLine } from '#decks';
 import { formatDiagnostic } from '#model';
-import { actor, type Caller } from '#platform';
+import type { Caller } from '#platform';
 import { ALL_LIBRARIES, batchesOf, type View } from '#repository-rules';
+import { written } from '../audit';
 import type { Draft } from '../lines/draft';
 import { generateFrom } from '../lines/generate';
 import { entityOf, existing } from '../lines/reader';
@@ -231,18 +225,9 @@ export class Printer {
     await this.run.tools.store.transaction(async (tx) => {
       for (const some of batchesOf(entities, 2000))
         await tx.publish(sourcesPrinted, { ...context, user: caller.user, entities: some });
-      await tx.audit({
-        ...actor(caller),
-        action: 'GPRT',
-        outcome: 'success',
-        event: SMF_EVENT.access,
-        qualifier: 0,
-        class: 'PACB',
-        resource: library,
-        intent: 'READ',
-        description: `GPRT generated ${entities.length} source(s) from ${library}`,
-        details: { ...context, entities: entities.slice(0, 100) },
-      });
+      const description = `GPRT generated ${entities.length} source(s) from ${library}`;
+      const details = { ...context, entities: entities.slice(0, 100) };
+      await tx.audit({ ...written(caller, 'GPRT', library, description, details), intent: 'READ' });
     });
   }
 }
