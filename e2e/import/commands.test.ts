@@ -8,7 +8,10 @@ import { fixed, folderWith } from './support';
 const ACCOUNT = fixed("* Compte créé\n01 ACCOUNT.\n   05 BRANCH PIC X(3) VALUE 'LYO'.\n   05 RATE PIC 9V9.");
 const BILLING = fixed(`IDENTIFICATION DIVISION.
 PROGRAM-ID. BILLING1.
-DATA DIVISION.
+ENVIRONMENT DIVISION. INPUT-OUTPUT SECTION. FILE-CONTROL.
+    SELECT BILLS ASSIGN TO UT-S-BILLOUT.
+DATA DIVISION. FILE SECTION.
+FD BILLS. 01 BILL PIC X.
 WORKING-STORAGE SECTION.
 COPY ACCOUNT.
 PROCEDURE DIVISION.
@@ -114,6 +117,8 @@ describe('in a library', () => {
     const program = { type: 'P', code: 'BILNG1' };
     expect(await impact('E:BRANCH')).toContainEqual(expect.objectContaining(program));
     expect(await impact(`D:${files[1].code}`)).toContainEqual(expect.objectContaining(program));
+
+    expect(await inDev('search', '--keywords', 'BILLOUT')).toContain('BILNG1');
 
     await inDev('generate', '--out', 'out');
     expect(readFileSync(join(cwd, 'out/BILNG1.cbl'), 'utf8')).toBe(BILLING);

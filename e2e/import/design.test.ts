@@ -1,5 +1,6 @@
 import { significantTokens } from '#import';
-import { assemble } from '#model';
+import { assemble, Diagnostics, readSource, type Program } from '#model';
+import { dictionaryOf, programOf, Random, randomDesign } from '#samples';
 import { generate, ROOT } from '#testing';
 import fc from 'fast-check';
 import { readdirSync, readFileSync } from 'node:fs';
@@ -15,8 +16,8 @@ function sourcesIn(folder: string): string[] {
     .map((name) => readFileSync(join(folder, name), 'utf8'));
 }
 
-function filesOf(sources: string | string[], style?: 'classic' | 'structured'): Record<string, string> {
-  const { artefacts, diagnostics } = generate(sources, { style });
+function filesOf(sources: string | string[]): Record<string, string> {
+  const { artefacts, diagnostics } = generate(sources);
   expect(diagnostics.filter((each) => each.severity === 'error')).toEqual([]);
   return Object.fromEntries(artefacts.map(({ path, text }) => [path, text]));
 }
@@ -35,6 +36,30 @@ it.each(examples)('gives the example %s back as the same COBOL', (name) => {
       expect(diagnostics).toContainEqual(expect.objectContaining({ file: path, code: 'kept-as-source' }));
   }
 });
+
+it.each([1, 2, 3, 4, 5, 6, 7, 8, 9])(
+  'finds the files, and no function too many, in random program %i with transactions and a report',
+  (seed) => {
+    const random = new Random(seed);
+    const design = randomDesign(random);
+    const source = JSON.stringify({
+      ...dictionaryOf(design),
+      programs: { TEST: programOf(design, random, seed % 3 === 0) },
+    });
+    const files = filesOf(source);
+    const { built, lines } = roundTrip(files);
+    expect(built('TEST.cbl')).toBe(files['TEST.cbl']);
+    const [written, found] = [readSource([{ name: '', text: source }], new Diagnostics()).lines, lines].map(
+      (each) => assemble(each).programs.get('TEST')!,
+    );
+    const calls = (program: Program) =>
+      program.files.map((file) => [file.code, file.usage ?? 'output', file.break || 0, file.match || 0]);
+    expect(calls(found)).toEqual(calls(written));
+    expect(written.procedure.map((block) => block.code)).toEqual(
+      expect.arrayContaining(found.procedure.map((block) => block.code)),
+    );
+  },
+);
 
 describe('a program in the skeleton', () => {
   const files = filesOf(DESIGNS);
@@ -131,7 +156,9 @@ describe('a program in the skeleton', () => {
       significantTokens({ name: '', text })
         .map((token) => token.text)
         .join(' ');
-    const programs = Object.entries(files).flatMap(([path, text]) => (path.endsWith('.cbl') ? text : []));
+    const programs = Object.entries({ ...files, ...filesOf(sourcesIn(join(EXAMPLES, 'orders'))) }).flatMap(
+      ([path, text]) => (path.endsWith('.cbl') ? text : []),
+    );
     fc.assert(
       fc.property(
         fc.constantFrom(...programs),

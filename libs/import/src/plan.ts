@@ -57,7 +57,12 @@ export class Plan {
       const code = this.codes.get(each) ?? '';
       const external =
         programId !== undefined && /^[A-Z][A-Z0-9]{0,7}$/.test(programId) ? programId : undefined;
-      const kept = { name: programId ?? member, programming: 'source', programId: external };
+      const kept = {
+        name: programId ?? member,
+        keywords: each.externalFiles.filter((name) => /^[!-~]+$/.test(name)),
+        programming: 'source',
+        programId: external,
+      };
       this.own.set(
         each,
         design

@@ -38,7 +38,12 @@ export function recoverFiles(listing: Listing, names: Names, blocks: readonly Bl
     .filter(({ keys }) => keys.usage === 'print')
     .forEach((file, at) => {
       file.reports = recoverReports(file.code, blocks, listing, at === 0);
-      if (file.reports.some((report) => report.spooled)) file.keys.usage = 'spool';
+      if (!file.reports.some((report) => report.spooled)) return;
+      Object.assign(
+        file.keys,
+        { usage: 'spool' },
+        physicalKeys(file.code, `${file.code}-${names.file}`, listing, 'spool'),
+      );
     });
   for (const file of files) {
     if (file.keys.usage === 'checked-output') addSource(file, transactions);

@@ -64,6 +64,7 @@ function labelsOf(code: string, listing: Listing): ReportLine[] {
 
 class ReportReader {
   private readonly code: string;
+  private readonly routines = new Map<string, string[]>();
   private readonly sums = new Map<string, readonly Sum[]>();
 
   constructor(
@@ -119,6 +120,20 @@ class ReportReader {
 
   private block(suffix: string): Block | undefined {
     return this.blocks.find((block) => block.code === `8${this.code}${suffix}`);
+  }
+
+  /** A routine is performed whichever line prints its structure, so each goes to the next such line. */
+  private nextRoutine(structure: string): string | undefined {
+    const body = this.block(structure)?.body ?? [];
+    const left =
+      this.routines.get(structure) ??
+      body.flatMap(({ text }, at) =>
+        body[at - 1]?.text.includes(' TO DAT-IN')
+          ? []
+          : (/^PERFORM F(\w+) THRU F\1-FN$/.exec(text)?.[1] ?? []),
+      );
+    this.routines.set(structure, left);
+    return left.shift();
   }
 
   private fields(structure: string, entries: readonly Entry[]): ReportLine[] {
@@ -183,6 +198,7 @@ class ReportReader {
         totalStructure: sum?.structure === structure ? undefined : sum?.structure,
         skip: skip === '01' ? undefined : Number(skip),
         absolute: (at === 0 && absolute) || undefined,
+        routine: this.nextRoutine(structure),
       };
     });
     if (!printed) lines.push({ structure: detail, type: 'hidden-detail' });

@@ -60,7 +60,12 @@ function placed(
 
   // A file in working storage sorts among the lines by its own code, or else is placed after some of them.
   const wanted = runs.map(({ placement, file }, at) =>
-    file ? (first === 'A' ? file.code : (runs[at - 1]?.placement ?? '00')) : placement,
+    file
+      ? first === 'A'
+        ? file.code
+        : (runs.slice(0, at).findLast((run) => !run.file)?.placement ??
+          (runs.some((run) => !run.file) ? '0A' : '00'))
+      : placement,
   );
   const inOrder = wanted.every(
     (each, at) =>
