@@ -33,7 +33,15 @@ function writeData(folder: string, share: number): void {
   writeFileSync(join(folder, 'moves'), moves.join(''));
 }
 
-export function measureUpdate(folder: string, { cobc, environment }: Compiler): void {
+/** As `run` compiles, and with no optimization. */
+export function measureUpdate(folder: string, compiler: Compiler): void {
+  for (const flags of [['-O2'], []]) {
+    console.log(`Compiled with cobc -x -std=ibm ${flags.join(' ')}`);
+    measure(folder, flags, compiler);
+  }
+}
+
+function measure(folder: string, flags: readonly string[], { cobc, environment }: Compiler): void {
   const programs = ['plain', 'classic', 'structured'];
   for (const name of programs) {
     if (name !== 'plain')
@@ -43,7 +51,7 @@ export function measureUpdate(folder: string, { cobc, environment }: Compiler): 
         folder,
       );
     const source = name === 'plain' ? join(SOURCES, 'plain-update.cbl') : `${name}-source/UPDATE.cbl`;
-    timed(cobc, ['-x', '-std=ibm', '-o', name, source], folder, environment);
+    timed(cobc, ['-x', '-std=ibm', ...flags, '-o', name, source], folder, environment);
   }
   for (const share of [0.1, 1]) {
     writeData(folder, share);

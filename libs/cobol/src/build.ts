@@ -45,12 +45,36 @@ export function label(name: string): Statement {
   return { kind: 'label', name };
 }
 
+/** Every item made here has the same properties in the same order, which keeps the printers fast. */
+function item(
+  level: number,
+  name: string,
+  picture?: string,
+  value?: string,
+  children?: readonly DataItem[],
+): DataItem {
+  return {
+    kind: 'item',
+    level,
+    name,
+    picture,
+    usage: undefined,
+    redefines: undefined,
+    occurs: undefined,
+    dependingOn: undefined,
+    clauses: undefined,
+    value,
+    children,
+    origin: undefined,
+  };
+}
+
 export function field(level: number, name: string, picture: string, value?: string): DataItem {
-  return { kind: 'item', level, name, picture, value };
+  return item(level, name, picture, value);
 }
 
 export function group(level: number, name: string, children: readonly DataItem[]): DataItem {
-  return { kind: 'item', level, name, children };
+  return item(level, name, undefined, undefined, children);
 }
 
 /** A FILLER of that many bytes, or nothing for none. */
@@ -94,7 +118,7 @@ export function walk(
   for (const statement of statements) {
     const origin = statement.origin ?? around;
     visit(statement, origin);
-    for (const branch of branchesOf(statement)) walk(branch, origin, visit);
+    if (statement.kind !== 'do') for (const branch of branchesOf(statement)) walk(branch, origin, visit);
   }
 }
 

@@ -11,22 +11,19 @@ export interface Margins {
 export const NO_MARGINS: Margins = { numbers: false, tags: false, shifted: false };
 
 const MAX_SEQUENCE = 999_999;
+const PADDINGS = Array.from({ length: TEXT_WIDTH + 8 }, (_, length) => ' '.repeat(length));
 
 /** The source file: sequence numbers in columns 1-6, the text, and origin tags in 73-80. */
 export function formatListing(lines: readonly PrintedLine[], margins: Margins): string {
   const step = lines.length * 10 > MAX_SEQUENCE ? 1 : 10;
   let sequence = 0;
-  let listing = '';
-  for (const { indicator, text, origin } of lines) {
-    if (indicator === 'card') {
-      listing += `${text}\n`;
-      continue;
-    }
+  const listing = lines.map(({ indicator, text, origin }) => {
+    if (indicator === 'card') return `${text}\n`;
     sequence = (sequence + step) % (MAX_SEQUENCE + 1);
     const number = margins.numbers ? String(sequence).padStart(6, '0') : '      ';
     const start = margins.shifted ? indicator.trim() : number + indicator;
-    const padding = TEXT_WIDTH + 7 - start.length - byteWidth(text);
-    listing += margins.tags ? `${start}${text}${' '.repeat(padding)}${origin.tag}\n` : `${start}${text}\n`;
-  }
-  return listing;
+    if (!margins.tags) return `${start}${text}\n`;
+    return `${start}${text}${PADDINGS[TEXT_WIDTH + 7 - start.length - byteWidth(text)] ?? ''}${origin.tag}\n`;
+  });
+  return listing.join('');
 }

@@ -1,6 +1,8 @@
 const LITERAL = String.raw`'(?:[^']|'')*'|"(?:[^"]|"")*"`;
 const WORD = new RegExp(String.raw`(?:${LITERAL}|[^\s'"])+`, 'g');
 const LITERALS = new RegExp(LITERAL, 'g');
+/** Most text: short, with no literal, comment or unusual character. */
+const PLAIN = /^[\w ()<=>+,./-]{0,60}$/;
 const CONTROL = /[\p{Cc}\u2028\u2029]/u;
 const CONTROLS = /[\p{Cc}\u2028\u2029]+/gu;
 
@@ -14,7 +16,11 @@ export function splitWords(text: string): string[] {
 
 /** The text with each literal emptied, so that a search sees only code. */
 export function withoutLiterals(text: string): string {
-  return text.replace(LITERALS, "''");
+  return hasQuote(text) ? text.replace(LITERALS, "''") : text;
+}
+
+function hasQuote(text: string): boolean {
+  return text.includes("'") || text.includes('"');
 }
 
 /** Rewrites the code between literals, and leaves the literals alone. */
@@ -29,17 +35,18 @@ export function mapCode(text: string, rewrite: (code: string) => string): string
 }
 
 export function literalsOf(text: string): string[] {
-  return text.match(LITERALS) ?? [];
+  return (hasQuote(text) && text.match(LITERALS)) || [];
 }
 
 /** The data and procedure names, keywords and numbers in a text, in upper case. */
 export function namesIn(text: string): string[] {
-  const code = withoutLiterals(text).replace(/\b[XNZGxnzg]''/g, ' ');
+  const code = hasQuote(text) ? withoutLiterals(text).replace(/\b[XNZGxnzg]''/g, ' ') : text;
   return code.toUpperCase().match(/[A-Z0-9](?:[A-Z0-9_-]*[A-Z0-9])?/g) ?? [];
 }
 
 /** Why a text cannot be laid out as COBOL, if it cannot. */
 export function faultIn(text: string): string | undefined {
+  if (PLAIN.test(text)) return undefined;
   const code = text.replace(LITERALS, ' ');
   if (/['"]/.test(code)) return 'a literal is not closed';
   if (literalsOf(text).some(hasControlCharacter)) {

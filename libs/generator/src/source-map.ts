@@ -22,14 +22,31 @@ export interface SourceMap {
 
 export function sourceMapOf(printed: readonly PrintedLine[]): SourceMap {
   const origins: MappedOrigin[] = [];
-  const known = new Map<Origin['source'], Map<string | undefined, number>>();
-  const lines = printed.map(({ origin: { source, automatic } }) => {
-    const ofSource = known.get(source) ?? new Map<string | undefined, number>();
-    known.set(source, ofSource);
+  /** The origins already listed for each repository line, which are few. */
+  const known = new Map<Origin['source'], number[]>();
+  const indexOf = ({ source, automatic }: Origin): number => {
+    let listed = known.get(source);
+    if (!listed) known.set(source, (listed = []));
+    for (const index of listed) if (origins[index]?.automatic === automatic) return index;
     const { type, entity, kind, key, place } = source;
-    const index =
-      ofSource.get(automatic) ?? origins.push({ type, entity, kind, key, automatic, ...place }) - 1;
-    ofSource.set(automatic, index);
+    listed.push(origins.length);
+    return (
+      origins.push({
+        type,
+        entity,
+        kind,
+        key,
+        automatic,
+        file: place?.file,
+        line: place?.line,
+        column: place?.column,
+      }) - 1
+    );
+  };
+  let previous: Origin | undefined;
+  let index = 0;
+  const lines = printed.map(({ origin }) => {
+    if (origin !== previous) index = indexOf((previous = origin));
     return index;
   });
   return { version: 1, origins, lines };

@@ -1,5 +1,6 @@
-import { Generator, type Style } from '#generator';
-import { assemble, Diagnostics, readSource, sourceSchema, type Encoding } from '#model';
+import { Generator, type Style, type Target } from '#generator';
+import { Diagnostics, sourceSchema, type Encoding } from '#model';
+import { readEstate } from '../estate';
 import { Output, readSourceFiles } from '../files';
 import { Failure, print, printDiagnostics, showProgress } from '../outcome';
 
@@ -13,18 +14,18 @@ interface BuildOptions {
 
 export async function build(paths: readonly string[], options: BuildOptions): Promise<void> {
   const diagnostics = new Diagnostics();
-  const source = readSource(readSourceFiles(paths, options.encoding), diagnostics);
+  const estate = readEstate(readSourceFiles(paths, options.encoding), diagnostics);
   const stamp = options.stamp ? { at: new Date(), user: process.env.USER?.toUpperCase() } : undefined;
-  // With a file unread, what it defines would be reported missing everywhere.
-  const generator = new Generator(assemble(source.complete ? source.lines : []), diagnostics, {
+  const generator = new Generator(estate.dictionary, diagnostics, {
     style: options.style,
     stamp,
   });
   const output = new Output(options.out);
   await output.fill(() => {
     generator.checkElements();
-    const targets = generator.targets();
+    const targets = [...generator.targets(), ...estate.unlisted.map((code): Target => ({ type: 'P', code }))];
     targets.forEach((target, index) => {
+      estate.turnTo(target.code);
       const artefact = generator.generate(target);
       if (artefact && diagnostics.errorsRaised === 0) output.add(artefact);
       showProgress('Generating', index + 1, targets.length);

@@ -2,7 +2,7 @@ import type { SourceMap } from '#generator';
 import { compile, findCompiler, type CompilerMessage } from '#toolchain';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { MAP_SUFFIX } from '../files';
@@ -20,10 +20,14 @@ const WARNING = 4;
 /** Without this, the IBM dialect of GnuCOBOL 3.1 drops digits from a product inside a longer expression. */
 const EXACT_ARITHMETIC = '-fno-arithmetic-osvs';
 
+/** A program becomes one C function, which past about 10,000 lines takes longer to optimize than it saves. */
+const OPTIMIZED_BYTES = 800_000;
+
 export async function run(program: string, options: RunOptions): Promise<void> {
   const sources = [program, ...(options.with ?? [])];
   const missing = sources.find((source) => !existsSync(source));
   if (missing !== undefined) throw new Failure('not-found', `There is no file ${missing}.`);
+  const size = sources.reduce((sum, source) => sum + statSync(source).size, 0);
   const files = assignments(options.dd ?? [], sources);
   const compiler = await findCompiler(note);
   const work = mkdtempSync(join(tmpdir(), 'pacworks-run-'));
@@ -44,7 +48,15 @@ export async function run(program: string, options: RunOptions): Promise<void> {
     };
     const { succeeded, messages, output } = await compile(
       { ...compiler, environment },
-      ['-x', EXACT_ARITHMETIC, `-fsign=${options.sign.toUpperCase()}`, '-o', 'program', ...copies],
+      [
+        '-x',
+        EXACT_ARITHMETIC,
+        ...(size <= OPTIMIZED_BYTES ? ['-O2'] : []),
+        `-fsign=${options.sign.toUpperCase()}`,
+        '-o',
+        'program',
+        ...copies,
+      ],
       work,
     );
     if (!succeeded) {

@@ -64,22 +64,41 @@ export function lowerSequence(
   return { statements, escapes: pending, completes: live };
 }
 
-function split(steps: readonly Statement[], entries: ReadonlySet<string>, around: Surroundings): Stretch[] {
-  const leaving = steps.map((step) => escapesOf(step, around));
+/** The steps that control can reach, with the labels that it may be bound for among them. */
+function reachable(
+  steps: readonly Statement[],
+  entries: ReadonlySet<string>,
+  around: Surroundings,
+): { reached: Statement[]; sought: Set<string> } {
   const sought = new Set(entries);
-  for (const labels of leaving) for (const label of labels) sought.add(label);
+  for (;;) {
+    const known = sought.size;
+    const reached: Statement[] = [];
+    let live = true;
+    for (const step of steps) {
+      if (step.kind === 'label' && !sought.has(step.name)) continue;
+      if (!live && step.kind !== 'label' && !around.entries(step, sought)) continue;
+      reached.push(step);
+      for (const label of escapesOf(step, around)) sought.add(label);
+      live = step.kind === 'perform' ? around.leaf(step).completes : step.kind !== 'jump';
+    }
+    if (sought.size === known) return { reached, sought };
+  }
+}
+
+function split(steps: readonly Statement[], entries: ReadonlySet<string>, around: Surroundings): Stretch[] {
+  const { reached, sought } = reachable(steps, entries, around);
   const start = (): Stretch => ({ labels: [], steps: [], escapes: new Set() });
   let current = start();
   const stretches = [current];
-  steps.forEach((step, index) => {
-    if (step.kind === 'label' && !sought.has(step.name)) return;
+  reached.forEach((step) => {
     const inner = sought.size > 0 ? around.entries(step, sought) : undefined;
     if (current.inner ?? ((inner ?? step.kind === 'label') && current.steps.length > 0))
       stretches.push((current = start()));
     if (step.kind === 'label') current.labels.push(step.name);
     else current.steps.push(step);
     current.inner = inner;
-    for (const label of leaving[index] ?? []) current.escapes.add(label);
+    for (const label of escapesOf(step, around)) current.escapes.add(label);
   });
   return stretches;
 }

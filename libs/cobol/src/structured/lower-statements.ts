@@ -18,11 +18,13 @@ export function escapesOf(step: Statement, around: Surroundings): ReadonlySet<st
     case 'sentence':
       return around.leaf(step).escapes;
     default: {
-      let found: Set<string> | undefined;
-      for (const branch of branchesOf(step))
-        for (const inner of branch)
-          for (const label of escapesOf(inner, around)) (found ??= new Set()).add(label);
-      return found ?? NONE;
+      let found = around.escapes.get(step);
+      if (found) return found;
+      const labels = branchesOf(step).flatMap((branch) =>
+        branch.flatMap((inner) => [...escapesOf(inner, around)]),
+      );
+      around.escapes.set(step, (found = labels.length > 0 ? new Set(labels) : NONE));
+      return found;
     }
   }
 }

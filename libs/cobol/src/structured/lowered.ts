@@ -15,6 +15,8 @@ export const NONE: ReadonlySet<string> = new Set();
 /** What the lowering of one list of steps needs to know of the rest of the program. */
 export interface Surroundings {
   readonly state: FlowState;
+  /** What is already known of where control may be bound after a statement. */
+  readonly escapes: Map<Statement, ReadonlySet<string>>;
   /** A perform, a sentence or a piece of text, as calls of paragraphs. */
   leaf(step: Statement): Lowered;
   /** The block that a step runs, if any of those labels is inside it, and those that are. */

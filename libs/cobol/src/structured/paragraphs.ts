@@ -9,7 +9,7 @@ import type { Namer } from './namer';
 import type { Outline } from './outline';
 import { MAIN_LOOP, type Points } from './points';
 import type { Ranges } from './ranges';
-import { endsTheRun, labelsNamedIn, renameCalls } from './raw-text';
+import { endsTheRun, labelsNamedIn, mayTransfer, renameCalls } from './raw-text';
 
 export interface Paragraph extends Lowered {
   readonly name: string;
@@ -41,6 +41,7 @@ export interface Plan {
 /** One pass over a program, which makes each paragraph when something first performs it. */
 export class Paragraphs implements Surroundings {
   readonly state: FlowState;
+  readonly escapes = new Map<Statement, ReadonlySet<string>>();
   readonly made = new Map<string, Paragraph>();
   readonly problems: Problem[] = [];
   /** Labels that a jump reaches backwards, or in the middle of a block. */
@@ -59,6 +60,8 @@ export class Paragraphs implements Surroundings {
   }
 
   leaf(step: Statement): Lowered {
+    if (step.kind === 'do' && !mayTransfer(step.text))
+      return { statements: [step], escapes: NONE, completes: true };
     let lowered = this.leaves.get(step);
     if (!lowered) this.leaves.set(step, (lowered = this.lowerLeaf(step, step.origin ?? this.origin)));
     return lowered;

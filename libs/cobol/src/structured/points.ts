@@ -11,6 +11,8 @@ export const END = '*END';
 export interface Reference {
   readonly kind: 'jump' | 'call';
   readonly label: string;
+  /** The label as the statement has it. */
+  readonly written: string;
   readonly from: Block;
   readonly origin: Origin;
 }
@@ -97,9 +99,9 @@ export class Points {
 
   private collect(from: Block): void {
     walk(from.body, from.origin, (statement, origin) => {
-      const note = (kind: Reference['kind'], label: string): void =>
-        void this.references.push({ kind, label, from, origin });
-      if (statement.kind === 'jump') note('jump', this.target(statement.label, from));
+      const note = (kind: Reference['kind'], label: string, written = label): void =>
+        void this.references.push({ kind, label, written, from, origin });
+      if (statement.kind === 'jump') note('jump', this.target(statement.label, from), statement.label);
       else if (statement.kind === 'section') note('call', statement.name);
       else if (statement.kind === 'perform') {
         note('call', statement.first);

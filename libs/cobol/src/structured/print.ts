@@ -159,11 +159,11 @@ function printParagraph(
 }
 
 function reportJumps(points: Points, pass: Paragraphs, stranded: ReadonlySet<string>): void {
-  for (const { kind, label: target, origin } of points.references) {
+  for (const { kind, label: target, written, origin } of points.references) {
     if (kind !== 'jump') continue;
-    if (stranded.has(target)) pass.refuse(origin, `a jump to ${target} from here`);
+    if (stranded.has(target)) pass.refuse(origin, `a jump to ${written} from here`);
     else if (pass.irregular.has(target) && !origin.automatic) {
-      const message = `This jump to ${target} goes backwards or into a block. The structured style follows it with a switch; a loop or a condition would read better.`;
+      const message = `This jump to ${written} goes backwards or into a block. The structured style follows it with a switch; a loop or a condition would read better.`;
       pass.problems.push({ severity: 'warning', origin, message });
     }
   }

@@ -6,11 +6,15 @@ interface Labels {
   has(label: string): boolean;
 }
 
-const TRANSFERS = /\b(?:PERFORM|PROCEDURE|GO|ALTER|THRU|THROUGH)\b|-FN\b/i;
+const TRANSFERS = /\b(?:PERFORM|PROCEDURE|GO|ALTER|THRU|THROUGH|STOP|GOBACK)\b|-FN\b/i;
 const CALL = /(?<![\w-])(PERFORM|PROCEDURE(?:\s+IS)?)\s+([\w-]+)(?:\s+(?:THRU|THROUGH)\s+([\w-]+))?/gi;
 
+export function mayTransfer(text: string): boolean {
+  return TRANSFERS.test(text);
+}
+
 export function labelsNamedIn(text: string, labels: Labels): string[] {
-  return TRANSFERS.test(text) ? namesIn(text).filter((name) => labels.has(name)) : [];
+  return mayTransfer(text) ? namesIn(text).filter((name) => labels.has(name)) : [];
 }
 
 export interface RawCall {

@@ -29,7 +29,7 @@ export function checkReferences(program: CobolProgram, context: Context): void {
   const blocks = allBlocks([...procedure.declaratives.flatMap((each) => each.blocks), ...procedure.blocks]);
   const labels = labelsOf(blocks);
   if (procedure.loop) labels.add(procedure.loop.label);
-  const order = blocks.map((block) => block.label);
+  const order = new Set(blocks.map((block) => block.label));
   const check = new NameCheck(program, labels, context);
 
   for (const block of blocks) {
@@ -48,7 +48,7 @@ export function checkReferences(program: CobolProgram, context: Context): void {
         statement.kind === 'jump'
           ? [statement.label].find((label) => !labels.has(label))
           : statement.kind === 'perform'
-            ? [statement.first, statement.last].find((label) => !order.includes(label))
+            ? [statement.first, statement.last].find((label) => !order.has(label))
             : undefined;
       if (missing !== undefined)
         context.diagnostics.error(
@@ -124,6 +124,7 @@ class NameCheck {
     if (names[0] === 'EXEC') this.copies = true;
     names.forEach((name, index) => {
       if (
+        this.declared?.has(name) === true ||
         !/[A-Z]/.test(name) ||
         isReserved(name) ||
         CONTEXT_WORDS.has(name) ||

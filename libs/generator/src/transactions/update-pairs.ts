@@ -101,7 +101,6 @@ function resolve(
 export function warnOfUnsetNumbers(pairs: readonly Pair[], { context, file, masters }: Transaction): void {
   const { common } = file.records;
   if (common?.segment.action?.create === undefined) return;
-  let typed: ReadonlySet<string> | undefined;
   for (const master of masters) {
     const own = pairs.filter((pair) => pair.master === master);
     const part = master.records.common;
@@ -124,12 +123,12 @@ export function warnOfUnsetNumbers(pairs: readonly Pair[], { context, file, mast
         !flatten(part.items).some((other) => other.dependingOn === item.code),
     );
     if (unset.length === 0) continue;
-    const names = (typed ??= new Set(
-      context.program.procedure.flatMap((block) => block.lines.flatMap((line) => namesIn(line.do ?? ''))),
-    ));
-    const left = unset.filter(
-      ({ code }) => !names.has(`2-${master.code}00-${code}`) && !names.has(`2-${master.code}00`),
+    const area = `2-${master.code}00`;
+    const typed = context.program.procedure.flatMap(({ lines }) =>
+      lines.filter((line) => line.do?.toUpperCase().includes(area)),
     );
+    const names = new Set(typed.flatMap((line) => namesIn(line.do ?? '')));
+    const left = unset.filter(({ code }) => !names.has(`${area}-${code}`) && !names.has(area));
     if (left.length === 0) continue;
     const message = `A created ${master.code} starts as spaces, and nothing is sure to put a number in ${left.map(({ code }) => code).join(', ')}. Require it on create, or set it in a function before 73.`;
     context.diagnostics.warn(master, 'unset-numeric', message);
