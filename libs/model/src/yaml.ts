@@ -99,6 +99,10 @@ export class YamlFile {
   private hint(offset: number): string {
     const { line } = this.place({ offset });
     const text = this.text.slice(this.lineStarts[line - 1], this.lineStarts[line]);
+    if (this.text.startsWith('```')) return ' Remove the Markdown fence around it.';
+    const pasted = this.text.search(/(?:^ *|:)\u00a0/m);
+    if (pasted >= 0)
+      return ` Line ${this.place({ offset: pasted }).line} has a no-break space where YAML needs a blank.`;
     if (/^ *\t/.test(text)) return ' Indent with blanks, not tabs.';
     return /: +[*'"&!%@]|: .*: /.test(text)
       ? ' Put double quotes around a value that starts with * or a quote, or holds a colon and a blank.'

@@ -55,6 +55,7 @@ test.each([
     ['elements: { A: { format: X } }', '\nelements: { a: { format: 9 } }'],
     /^b\.yaml:2:13: error: .*a\.yaml:1/,
   ],
+  [['elements:\n  A:\n    format:\u00a0X\n    name: B'], /error: .*Line 3 has a no-break space/],
   [['element: {}'], /^a\.yaml:1:1: error: .*Did you mean elements\?/],
   [['elements: { TOOLONG: {} }'], /^a\.yaml:1:13: error: .*1 to 6 letters/],
   [['programs: { P: { files: { AA: { usage: mastr } } } }'], /^a\.yaml:1:40: error: .*Did you mean master\?/],
