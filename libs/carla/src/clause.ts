@@ -66,3 +66,12 @@ function passes(test: Test, value: Value): boolean {
 export function isInOrder(sign: number, relation: string): boolean {
   return relation.includes(sign < 0 ? '<' : sign > 0 ? '>' : '=');
 }
+
+/** The only classes whose records can meet a selection, if it says. */
+export function classesOf(clause: Clause): string[] | undefined {
+  if (clause.op === 'and') return clause.of.map(classesOf).find((classes) => classes !== undefined);
+  if (clause.op === 'text')
+    return clause.relation === '=' && /^C(LASS)?$/.test(clause.field.name) ? [clause.text] : undefined;
+  const each = clause.op === 'or' ? clause.of.map(classesOf) : [undefined];
+  return each.every((classes) => classes !== undefined) ? [...new Set(each.flat())] : undefined;
+}

@@ -16,7 +16,8 @@ export function readColumns(tokens: Tokens, type: string, scope: Scope): Column[
 
   const item = (included: boolean, depth: number): void => {
     if (tokens.takes('(')) {
-      if (depth >= MAX_DEPTH) throw new CarlaError(tokens.line, `Conditional items are nested at most ${MAX_DEPTH} deep`);
+      if (depth >= MAX_DEPTH)
+        throw new CarlaError(tokens.line, `Conditional items are nested at most ${MAX_DEPTH} deep`);
       const holds = conditionHolds(tokens, scope);
       do item(included && holds, depth + 1);
       while (!tokens.takes(')'));
@@ -33,7 +34,8 @@ export function readColumns(tokens: Tokens, type: string, scope: Scope): Column[
   };
   do item(true, 0);
   while (!tokens.done);
-  if (columns.length > MAX_COLUMNS) throw new CarlaError(tokens.line, `A report has at most ${MAX_COLUMNS} items`);
+  if (columns.length > MAX_COLUMNS)
+    throw new CarlaError(tokens.line, `A report has at most ${MAX_COLUMNS} items`);
   return columns;
 }
 
@@ -55,7 +57,8 @@ function readColumn(tokens: Tokens, type: string, scope: Scope): Column {
   do column = { ...column, ...readModifier(tokens, scope) };
   while (!tokens.takes(')'));
   const numeric = column.source === 'count' || ('kind' in column.source && column.source.kind === 'number');
-  if (column.threshold && !numeric) throw new CarlaError(token.line, `${token.text} is no number, and takes no threshold`);
+  if (column.threshold && !numeric)
+    throw new CarlaError(token.line, `${token.text} is no number, and takes no threshold`);
   return column;
 }
 
@@ -68,5 +71,8 @@ function readModifier(tokens: Tokens, { symbolics }: Scope): Partial<Column> {
   if (relation && number >= 0) return { threshold: { relation, limit: number } };
   if (!relation && number <= MAX_WIDTH) return { width: number };
   if (!relation && Object.hasOwn(SWITCHES, text)) return { [SWITCHES[text as keyof typeof SWITCHES]]: true };
-  throw new CarlaError(line, `${text} is not a width, a heading, a threshold or one of ${Object.keys(SWITCHES).join(', ')}`);
+  throw new CarlaError(
+    line,
+    `${text} is not a width, a heading, a threshold or one of ${Object.keys(SWITCHES).join(', ')}`,
+  );
 }

@@ -61,7 +61,8 @@ function linesOf(columns: readonly Column[], headed: boolean): Placed[][] {
   visible.forEach(({ column, at }, index) => {
     const { source, heading } = column;
     const kind = kindOf(column);
-    const natural = source === 'count' ? COUNT_WIDTH : 'width' in source ? source.width : source.literal.length;
+    const natural =
+      source === 'count' ? COUNT_WIDTH : 'width' in source ? source.width : source.literal.length;
     const last = visible[index + 1]?.column.breaks ?? index === visible.length - 1;
     if (column.breaks === true || index === 0) lines.push([]);
     lines.at(-1)?.push({
@@ -82,14 +83,20 @@ function laidOut(line: readonly Placed[], textsOf: (placed: Placed) => readonly 
     const texts = textsOf(placed).map((text) => (column.asIs ? text : printable(text)));
     if (width === 0) return [column.asIs ? texts.join(' ') : texts.join(' ').trim()];
     if (column.wrap) return texts.flatMap((text) => text.match(new RegExp(`[^]{1,${width}}`, 'gu')) ?? []);
-    return whole ? texts : texts.map((text) => (text.length > width ? Array.from(text).slice(0, width).join('') : text));
+    return whole
+      ? texts
+      : texts.map((text) => (text.length > width ? Array.from(text).slice(0, width).join('') : text));
   });
   const height = stacks.reduce((highest, stack) => Math.max(highest, stack.length), 1);
   let laid = '';
   for (let depth = 0; depth < height; depth += 1) {
     const text = line.reduce((so, { column, kind, width }, index) => {
       const piece = stacks[index]?.[depth] ?? '';
-      return so + (index === 0 || column.joined ? '' : ' ') + (kind === 'number' ? piece.padStart(width) : piece.padEnd(width));
+      return (
+        so +
+        (index === 0 || column.joined ? '' : ' ') +
+        (kind === 'number' ? piece.padStart(width) : piece.padEnd(width))
+      );
     }, '');
     laid += `${line.at(-1)?.column.asIs ? text : text.trimEnd()}\n`;
   }
@@ -104,7 +111,11 @@ function textPrinter({ verb, title, headings, columns }: Report, first: boolean)
     ...(headed ? lines.map((line) => laidOut(line, ({ column }) => [column.heading])) : []),
   ].join('');
   const row = (cells: readonly Cell[]): string =>
-    lines.map((line) => laidOut(line, ({ at, kind }) => [cells[at] ?? []].flat().map((value) => shown(value, kind)))).join('');
+    lines
+      .map((line) =>
+        laidOut(line, ({ at, kind }) => [cells[at] ?? []].flat().map((value) => shown(value, kind))),
+      )
+      .join('');
   return { start: top !== '' && !first ? `\n${top}` : top, rows: (rows) => rows.map(row).join(''), end: '' };
 }
 
@@ -122,10 +133,15 @@ function named(columns: readonly Column[]): { name: string; at: number; kind: Ki
 /** Text that a spreadsheet would take for a formula gets an apostrophe before it. */
 function csvPrinter({ columns }: Report, first: boolean): Printer {
   const kept = named(columns);
-  const csv = (rows: string[][]): string => stringify(rows, { escape_formulas: true, quoted_match: /[\r\n]/ });
+  const csv = (rows: string[][]): string =>
+    stringify(rows, { escape_formulas: true, quoted_match: /[\r\n]/ });
   const row = (cells: readonly Cell[]): string[] =>
     kept.map(({ at, kind }) => [plain(cells[at] ?? null, kind) ?? []].flat().join(' '));
-  return { start: (first ? '' : '\n') + csv([kept.map(({ name }) => name)]), rows: (rows) => csv(rows.map(row)), end: '' };
+  return {
+    start: (first ? '' : '\n') + csv([kept.map(({ name }) => name)]),
+    rows: (rows) => csv(rows.map(row)),
+    end: '',
+  };
 }
 
 function jsonPrinter({ type, name, title, columns }: Report, first: boolean): Printer {
@@ -145,7 +161,9 @@ function jsonPrinter({ type, name, title, columns }: Report, first: boolean): Pr
 /** `first` tells that nothing has gone to the report's destination yet. */
 export function printerFor(format: Format, report: Report, first: boolean): Printer {
   if (format === 'json') return jsonPrinter(report, first);
-  return format === 'csv' && report.verb !== 'UNLOAD' ? csvPrinter(report, first) : textPrinter(report, first);
+  return format === 'csv' && report.verb !== 'UNLOAD'
+    ? csvPrinter(report, first)
+    : textPrinter(report, first);
 }
 
 /** JSON output is one document, with the run's messages in it. */

@@ -1,9 +1,9 @@
-export { matches, type Clause } from './clause';
+export { classesOf, matches, type Clause } from './clause';
 export { FIELDS, foldCase, type Field, type Row, type World } from './fields';
 export { LOG_COLUMNS, searchText } from './fields/log';
 export { readUnload } from './files';
 export { FORMATS, type Format } from './formats';
-export { CarlaError, type Message } from './messages';
+export { CarlaError, type Message, type Say } from './messages';
 export { readProgram, readSelection } from './program';
 export { runProgram, sortInMemory, type Chunk, type Inputs, type Keyed } from './run';
 export { toSql } from './sql';

@@ -57,7 +57,13 @@ export function matchesMask(mask: Mask, text: string): boolean {
   return reached[text.length] === 1;
 }
 
-const EXPRESSIONS: Record<Wild, string> = { one: '[^.]', qualifier: '[^.]*', any: '.*', tail: '(\\..*)?', head: '(.*\\.)?' };
+const EXPRESSIONS: Record<Wild, string> = {
+  one: '[^.]',
+  qualifier: '[^.]*',
+  any: '.*',
+  tail: '(\\..*)?',
+  head: '(.*\\.)?',
+};
 
 /** As a regular expression of PostgreSQL's. */
 export function maskExpression(mask: Mask): string {

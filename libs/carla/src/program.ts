@@ -12,7 +12,19 @@ import { statementsOf, type Tokens } from './tokens';
 
 const MAX_REPORTS = 100;
 const MAX_ALLOCATIONS = 400;
-const NOT_SUPPORTED = ['STANDARD', 'ENDSTANDARD', 'DOMAIN', 'RULE', 'ENDRULE', 'TEST', 'DEFINE', 'DISPLAY', 'IMBED', 'INCLUDE', 'MERGELIST'];
+const NOT_SUPPORTED = [
+  'STANDARD',
+  'ENDSTANDARD',
+  'DOMAIN',
+  'RULE',
+  'ENDRULE',
+  'TEST',
+  'DEFINE',
+  'DISPLAY',
+  'IMBED',
+  'INCLUDE',
+  'MERGELIST',
+];
 
 interface NewList extends Omit<Report, 'verb' | 'where' | 'columns'> {
   readonly line: number;
@@ -117,7 +129,11 @@ class ProgramReader {
         this.unload(new Operands(tokens, verb, 'DD'), this.current(verb, line));
         break;
       default:
-        throw new CarlaError(line, `${verb} is not ${NOT_SUPPORTED.includes(verb) ? 'supported' : 'a statement'}`, 'PWC0002');
+        throw new CarlaError(
+          line,
+          `${verb} is not ${NOT_SUPPORTED.includes(verb) ? 'supported' : 'a statement'}`,
+          'PWC0002',
+        );
     }
     if (!tokens.done) tokens.wanted('The end of the statement');
   }
@@ -128,14 +144,17 @@ class ProgramReader {
     const reports = this.lists.flatMap((list) => {
       const { type, name, title, dd, limit, headings } = list;
       const where = whereOf(list);
-      return limit === 0 ? [] : list.outputs.map((output) => ({ type, name, title, dd, limit, headings, where, ...output }));
+      return limit === 0
+        ? []
+        : list.outputs.map((output) => ({ type, name, title, dd, limit, headings, where, ...output }));
     });
     if (reports.length > MAX_REPORTS) throw new CarlaError(1, `A program has at most ${MAX_REPORTS} reports`);
     const used = new Set([...reports.map(({ type }) => type), ...(this.scope.looksUp ? ['RACF'] : [])]);
     const allocations = [...used].flatMap((type) => {
       const given = this.allocations.filter((each) => each.type === type);
       const line = this.lists.find((list) => list.type === type)?.line ?? 1;
-      if (given.length === 0 && !Object.hasOwn(FIELDS, type)) throw new CarlaError(line, `TYPE=${type} needs an ALLOC with DD=`);
+      if (given.length === 0 && !Object.hasOwn(FIELDS, type))
+        throw new CarlaError(line, `TYPE=${type} needs an ALLOC with DD=`);
       return given.length > 0 ? given : [{ line, type, file: false }];
     });
     return { allocations, reports, looksUp: this.scope.looksUp, world: this.simulation.world };
@@ -144,15 +163,21 @@ class ProgramReader {
   private typeOf(given: Operands): string {
     const type = given.required('TYPE').replace(/^SMFSTREAM$/, 'SMF');
     if (this.types.has(type)) return type;
-    throw new CarlaError(given.line, `There is no TYPE=${type}. The types are ${[...this.types].join(', ')}`, 'PWC0003');
+    throw new CarlaError(
+      given.line,
+      `There is no TYPE=${type}. The types are ${[...this.types].join(', ')}`,
+      'PWC0003',
+    );
   }
 
   private allocate(given: Operands): void {
-    if (['ACTIVE', 'DSN', 'DD'].filter((name) => given.has(name)).length !== 1) given.refuse('needs one of ACTIVE, DSN= and DD=');
+    if (['ACTIVE', 'DSN', 'DD'].filter((name) => given.has(name)).length !== 1)
+      given.refuse('needs one of ACTIVE, DSN= and DD=');
     if (given.text('TYPE') === 'CKFREEZE') return;
     const type = this.typeOf(given);
     if (this.allocations.length >= MAX_ALLOCATIONS) given.refuse(`can be given ${MAX_ALLOCATIONS} times`);
-    if (given.has('SUBSYS') && type !== 'SMF' && type !== 'CKXLOG') given.refuse('takes SUBSYS only for a log');
+    if (given.has('SUBSYS') && type !== 'SMF' && type !== 'CKXLOG')
+      given.refuse('takes SUBSYS only for a log');
     const name = given.text('DSN') ?? given.text('DD');
     this.allocations.push({
       line: given.line,
@@ -173,14 +198,17 @@ class ProgramReader {
     try {
       return readRange(options?.text ?? '', this.now);
     } catch (error) {
-      throw error instanceof RangeOptionError ? new CarlaError(options?.line ?? given.line, error.message, 'PWC0006') : error;
+      throw error instanceof RangeOptionError
+        ? new CarlaError(options?.line ?? given.line, error.message, 'PWC0006')
+        : error;
     }
   }
 
   private option(given: Operands): void {
     this.printDd = given.text('DD') ?? this.printDd;
     const wanted = given.text('MASKTYPE') ?? this.scope.maskType;
-    this.scope.maskType = MASK_TYPES.find((type) => type === wanted) ?? given.refuse('takes MASKTYPE=EGN or ACF2');
+    this.scope.maskType =
+      MASK_TYPES.find((type) => type === wanted) ?? given.refuse('takes MASKTYPE=EGN or ACF2');
   }
 
   private symbolic(tokens: Tokens): void {
@@ -196,7 +224,8 @@ class ProgramReader {
     const [name, limit] = [given.text('NAME'), given.text('OUTLIM')];
     const digits = this.scope.symbolics.get(limit ?? '') ?? limit;
     if (digits !== undefined && !/^\d{1,15}$/.test(digits)) given.refuse('takes a number after OUTLIM=');
-    if (name !== undefined && this.lists.some((list) => list.name === name)) given.refuse(`NAME=${name} is given twice`);
+    if (name !== undefined && this.lists.some((list) => list.name === name))
+      given.refuse(`NAME=${name} is given twice`);
     this.lists.push({
       line: given.line,
       type: this.typeOf(given),

@@ -14,7 +14,14 @@ type Relation = (typeof RELATIONS)[number];
 const MAX_DEPTH = 50;
 export const MAX_TESTS = 5000;
 const ALLOWED_ACCESS = [0, 3, 5];
-const FLAGS: Readonly<Record<string, boolean>> = { YES: true, ON: true, TRUE: true, NO: false, OFF: false, FALSE: false };
+const FLAGS: Readonly<Record<string, boolean>> = {
+  YES: true,
+  ON: true,
+  TRUE: true,
+  NO: false,
+  OFF: false,
+  FALSE: false,
+};
 
 /** What earlier statements have settled. */
 export interface Scope {
@@ -56,7 +63,11 @@ function known(name: string, type: string, line: number): Field {
   if (field) return field;
   if (type === 'SMF' && ALWAYS_MISSING_FAMILIES.test(name)) return { ...ALWAYS_MISSING, name };
   const near = [...fields.keys()].find((each) => name.length > 3 && distance(each, name) <= 2);
-  throw new CarlaError(line, `TYPE=${type} has no field ${name}${near ? ` (is it ${near}?)` : ''}`, 'PWC0004');
+  throw new CarlaError(
+    line,
+    `TYPE=${type} has no field ${name}${near ? ` (is it ${near}?)` : ''}`,
+    'PWC0004',
+  );
 }
 
 /** Reads the clause of a SELECT or an EXCLUDE. */
@@ -83,13 +94,15 @@ export class ClauseReader {
   private term(depth: number): Clause {
     const { tokens } = this;
     const factors = [this.factor(depth)];
-    while (tokens.takes('AND') || !(tokens.done || tokens.sees('OR') || tokens.sees(')'))) factors.push(this.factor(depth));
+    while (tokens.takes('AND') || !(tokens.done || tokens.sees('OR') || tokens.sees(')')))
+      factors.push(this.factor(depth));
     return all(factors);
   }
 
   private factor(depth: number): Clause {
     const { tokens } = this;
-    if (depth > MAX_DEPTH) throw new CarlaError(tokens.line, `A selection is nested at most ${MAX_DEPTH} deep`);
+    if (depth > MAX_DEPTH)
+      throw new CarlaError(tokens.line, `A selection is nested at most ${MAX_DEPTH} deep`);
     if (tokens.takes('NOT')) return not(this.factor(depth + 1));
     if (tokens.takes('(')) return this.closed(this.clause(depth + 1));
     const name = tokens.word('A field');
@@ -101,12 +114,18 @@ export class ClauseReader {
     }
     this.tests += 1;
     if ((name.text === 'EXISTS' || name.text === 'MISSING') && tokens.takes('(')) {
-      const exists = this.closed({ op: 'exists', field: fieldNamed(tokens.word('A field'), this.type, this.scope) });
+      const exists = this.closed({
+        op: 'exists',
+        field: fieldNamed(tokens.word('A field'), this.type, this.scope),
+      });
       return name.text === 'EXISTS' ? exists : not(exists);
     }
     const field = fieldNamed(name, this.type, this.scope);
     const relation = RELATIONS.find((each) => tokens.takes(each));
-    if (!relation) return field.kind === 'flag' ? { op: 'flag', field, on: true } : tokens.wanted(`A comparison after ${field.name}`);
+    if (!relation)
+      return field.kind === 'flag'
+        ? { op: 'flag', field, on: true }
+        : tokens.wanted(`A comparison after ${field.name}`);
     const tests = tokens.list(() => this.test(field, relation === '<>' ? '=' : relation, tokens.value()));
     this.tests += tests.length - 1;
     return relation === '<>' ? all([{ op: 'exists', field }, not(any(tests))]) : any(tests);
@@ -128,9 +147,14 @@ export class ClauseReader {
     }
     const text = foldCase(symbolics.get(value.text) ?? value.text);
     const refuse = (): never => {
-      throw new CarlaError(value.line, `${field.name}, of kind ${field.kind}, cannot be compared by ${relation}${value.text}`, 'PWC0005');
+      throw new CarlaError(
+        value.line,
+        `${field.name}, of kind ${field.kind}, cannot be compared by ${relation}${value.text}`,
+        'PWC0005',
+      );
     };
-    if (field.kind === 'flag') return { op: 'flag', field, on: (relation === '=' ? FLAGS[text] : undefined) ?? refuse() };
+    if (field.kind === 'flag')
+      return { op: 'flag', field, on: (relation === '=' ? FLAGS[text] : undefined) ?? refuse() };
     const interval = this.intervalOf(field, text);
     if (!interval || relation === '=:') return refuse();
     const test = rangeOf(field, relation, interval);
@@ -142,7 +166,8 @@ export class ClauseReader {
     if (kind === 'datetime') return readDateTime(text, this.scope.today);
     if (kind === 'time') return readTime(text);
     const digits = /^\d{1,15}$/.test(text) ? Number(text) : undefined;
-    const number = kind === 'level' ? RANKS.get(text) : (digits ?? (kind === 'event' ? eventNumber(text) : undefined));
+    const number =
+      kind === 'level' ? RANKS.get(text) : (digits ?? (kind === 'event' ? eventNumber(text) : undefined));
     return number === undefined ? undefined : [number, number + 1];
   }
 
@@ -150,7 +175,13 @@ export class ClauseReader {
   private qualifiers(event: number): Clause {
     const [qualifier, outcome] = ['EVENTQUAL', 'DESC'].map((name) => FIELDS.SMF.get(name)) as [Field, Field];
     const numbered = (number: number): Clause => rangeOf(qualifier, '=', [number, number + 1]);
-    const ended = (text: string): Clause => ({ op: 'text', field: outcome, relation: '=', text, exact: false });
+    const ended = (text: string): Clause => ({
+      op: 'text',
+      field: outcome,
+      relation: '=',
+      text,
+      exact: false,
+    });
     const tests: Clause[] = [];
     do {
       const { text, line } = this.tokens.word('A qualifier');
@@ -158,7 +189,8 @@ export class ClauseReader {
       if (/^\d{1,3}$/.test(named ?? text)) tests.push(numbered(Number(named ?? text)));
       else if (text === 'FAILURE' || text === 'VIOLATION') tests.push(ended('VIOLATION'));
       else if (text === 'SUCCESS' || text === 'WARNING') tests.push(ended(text));
-      else if (text !== 'ALLOWED') throw new CarlaError(line, `Event ${event} has no qualifier ${text}`, 'PWC0005');
+      else if (text !== 'ALLOWED')
+        throw new CarlaError(line, `Event ${event} has no qualifier ${text}`, 'PWC0005');
       else tests.push(event === EVENTS.ACCESS ? any(ALLOWED_ACCESS.map(numbered)) : not(ended('VIOLATION')));
     } while (!this.tokens.takes(')'));
     this.tests += tests.length;

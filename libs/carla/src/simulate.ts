@@ -11,7 +11,10 @@ const DATASET = 'DATASET';
 const MAX_DATA_SET_NAME = 44;
 const MIN_PREFIX = 3;
 /** By the mask type now in force, the ids of a pattern that was first given under the other. */
-const CONFLICTS = { SENSITIVE: { ACF2: 'CKR3084', EGN: 'CKR3085' }, CLASS: { ACF2: 'CKR3086', EGN: 'CKR3087' } };
+const CONFLICTS = {
+  SENSITIVE: { ACF2: 'CKR3084', EGN: 'CKR3085' },
+  CLASS: { ACF2: 'CKR3086', EGN: 'CKR3087' },
+};
 
 interface Label {
   readonly className: string;
@@ -29,20 +32,32 @@ export class Simulation {
   readonly world: World = {
     isPrivileged: (group) => this.privileged.some((mask) => matchesMask(mask, group)),
     sensitivityOf: (className, resource) =>
-      this.labels.findLast((each) => each.className === className && matchesMask(each.mask, foldCase(resource)))?.label,
+      this.labels.findLast(
+        (each) => each.className === className && matchesMask(each.mask, foldCase(resource)),
+      )?.label,
   };
 
   read(tokens: Tokens, scope: Scope): void {
     const { maskType } = scope;
     if (tokens.takes('SENSITIVE')) {
-      const label = tokens.takes('READ') ? 'Site-Dsn-R' : tokens.takes('UPDATE') ? 'Site-Dsn-U' : tokens.wanted('READ or UPDATE');
+      const label = tokens.takes('READ')
+        ? 'Site-Dsn-R'
+        : tokens.takes('UPDATE')
+          ? 'Site-Dsn-U'
+          : tokens.wanted('READ or UPDATE');
       this.label('SENSITIVE', DATASET, tokens.value('A data set name'), label, maskType);
       return;
     }
-    const given = new Operands(tokens, 'SIMULATE', 'CLASS ACCESS SENSITIVITY RESOURCE PRIV_USER_GROUPS TODAY', 'ACCESS_FALLBACK_DEFAULT');
+    const given = new Operands(
+      tokens,
+      'SIMULATE',
+      'CLASS ACCESS SENSITIVITY RESOURCE PRIV_USER_GROUPS TODAY',
+      'ACCESS_FALLBACK_DEFAULT',
+    );
     this.privileged.push(...given.list('PRIV_USER_GROUPS').map((group) => maskOf(group, maskType)));
     const today = given.text('TODAY');
-    if (today !== undefined) scope.today = readDate(today, scope.today)?.[0] ?? given.refuse(`cannot read the date ${today}`);
+    if (today !== undefined)
+      scope.today = readDate(today, scope.today)?.[0] ?? given.refuse(`cannot read the date ${today}`);
     if (['CLASS', 'ACCESS', 'SENSITIVITY', 'RESOURCE'].some((name) => given.has(name))) {
       if (!RANKS.has(given.required('ACCESS'))) given.refuse('needs an access level after ACCESS=');
       if (!given.has('RESOURCE')) given.refuse('needs RESOURCE=');
@@ -52,16 +67,34 @@ export class Simulation {
       given.refuse('needs an operand');
   }
 
-  private label(by: keyof typeof CONFLICTS, className: string, name: Token, label: string, maskType: MaskType): void {
+  private label(
+    by: keyof typeof CONFLICTS,
+    className: string,
+    name: Token,
+    label: string,
+    maskType: MaskType,
+  ): void {
     const { text: pattern, line } = name;
     const mask = maskOf(name, maskType);
     if (className === DATASET) {
       if (pattern.length > MAX_DATA_SET_NAME)
         throw new CarlaError(line, `A data set name has at most ${MAX_DATA_SET_NAME} characters`, 'CKR3088');
       if (mask.some((piece) => typeof piece === 'string') && prefixOf(mask).length < MIN_PREFIX)
-        throw new CarlaError(line, `The mask ${pattern} must begin with ${MIN_PREFIX} characters that are not generic`, 'CKR3089');
-      if (this.labels.some((each) => each.className === DATASET && each.pattern === pattern && each.maskType !== maskType))
-        throw new CarlaError(line, `${pattern} was given before under another mask type`, CONFLICTS[by][maskType]);
+        throw new CarlaError(
+          line,
+          `The mask ${pattern} must begin with ${MIN_PREFIX} characters that are not generic`,
+          'CKR3089',
+        );
+      if (
+        this.labels.some(
+          (each) => each.className === DATASET && each.pattern === pattern && each.maskType !== maskType,
+        )
+      )
+        throw new CarlaError(
+          line,
+          `${pattern} was given before under another mask type`,
+          CONFLICTS[by][maskType],
+        );
     }
     this.labels.push({ className, pattern, maskType, mask, label });
   }

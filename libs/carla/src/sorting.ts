@@ -33,9 +33,12 @@ export function sortKey(columns: readonly Column[], cells: readonly Cell[]): Buf
 }
 
 /** Lines with equal keys keep their order. */
-export async function* sortInMemory(batches: AsyncIterable<readonly Keyed[]> | Iterable<readonly Keyed[]>): AsyncGenerator<string[]> {
+export async function* sortInMemory(
+  batches: AsyncIterable<readonly Keyed[]> | Iterable<readonly Keyed[]>,
+): AsyncGenerator<string[]> {
   const lines: Keyed[] = [];
   for await (const batch of batches) for (const line of batch) lines.push(line);
   lines.sort((left, right) => Buffer.compare(left.key, right.key));
-  for (let from = 0; from < lines.length; from += BATCH) yield lines.slice(from, from + BATCH).map(({ cells }) => cells);
+  for (let from = 0; from < lines.length; from += BATCH)
+    yield lines.slice(from, from + BATCH).map(({ cells }) => cells);
 }

@@ -18,12 +18,16 @@ function condition(clause: Clause, bind: Bind, wanted: boolean): string {
     case 'and':
     case 'or': {
       const parts = clause.of.map((each) => condition(each, bind, wanted));
-      return parts.length === 0 ? String(clause.op === 'and') : `(${parts.join(` ${clause.op.toUpperCase()} `)})`;
+      return parts.length === 0
+        ? String(clause.op === 'and')
+        : `(${parts.join(` ${clause.op.toUpperCase()} `)})`;
     }
     case 'not':
       return `(${condition(clause.of, bind, !wanted)} IS NOT TRUE)`;
     default:
-      return clause.field.sql === undefined ? String(wanted) : `(${comparison(clause, `(${clause.field.sql})`, bind)})`;
+      return clause.field.sql === undefined
+        ? String(wanted)
+        : `(${comparison(clause, `(${clause.field.sql})`, bind)})`;
   }
 }
 
@@ -46,7 +50,8 @@ function comparison(test: Test, value: string, bind: Bind): string {
     }
     case 'range': {
       const { low, high } = test;
-      if (kind === 'level') return `${value} = ANY(${bind(ACCESS_LEVELS.filter((_, rank) => rank >= low && rank < high))}::text[])`;
+      if (kind === 'level')
+        return `${value} = ANY(${bind(ACCESS_LEVELS.filter((_, rank) => rank >= low && rank < high))}::text[])`;
       const isTime = kind === 'date' || kind === 'datetime';
       const bound = (limit: number): string => (isTime ? bind(new Date(limit)) : `${bind(limit)}::bigint`);
       if (!isTime && high === low + 1) return `${value} = ${bound(low)}`;

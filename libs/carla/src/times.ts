@@ -30,7 +30,9 @@ export function readTime(text: string): Interval | undefined {
   if (!found) return undefined;
   const [, hours, minutes, seconds, fraction] = found;
   const unit = fraction ? 10 ** (3 - fraction.length) : seconds ? 1000 : 60_000;
-  const start = ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds ?? 0)) * 1000 + Number(fraction ?? 0) * unit;
+  const start =
+    ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds ?? 0)) * 1000 +
+    Number(fraction ?? 0) * unit;
   return [start, start + unit];
 }
 

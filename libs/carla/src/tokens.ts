@@ -11,19 +11,22 @@ export interface Token {
 }
 
 const PIECE =
-  /(?<gap>[^\S\n]+|\/\*[^]*?\*\/)|(?<end>[;\n])|(?<comma>,)|(?<string>'(?:[^']|'')*'|"(?:[^"]|"")*"|`(?:[^`]|``)*`)|(?<sign><>|<=|>=|=:|[=<>()|?])|(?<word>(?:[^\s,;=<>()|?'"`/\p{Cc}]|\/(?!\*))+)/uy;
+  /(?<gap>[^\S\n]+|\/\*[^]*?\*\/)|(?<end>[;\n])|(?<comma>,)|(?<string>'(?:[^']|'')*'|"(?:[^"]|"")*"|`(?:[^`]|``)*`)(?<generic>[Gg](?![^\s,;)]))?|(?<sign><>|<=|>=|=:|[=<>()|?])|(?<word>(?:[^\s,;=<>()|?'"`/\p{Cc}]|\/(?!\*))+)/uy;
 
 /** A statement ends at a semicolon, or with a line whose last token is not a comma. */
 export function statementsOf(text: string): Tokens[] {
   const statements: Token[][] = [[]];
   let [line, joined, continued] = [1, false, false];
-  for (let at = 0; at < text.length; ) {
+  for (let at = 0; at < text.length;) {
     PIECE.lastIndex = at;
     const found = PIECE.exec(text);
     if (!found?.groups || found[0].includes('\0')) throw new CarlaError(line, unreadable(text.charAt(at)));
-    const { end, comma, string, sign, word } = found.groups;
-    const add = (kind: Token['kind'], value: string): unknown => statements.at(-1)?.push({ kind, text: value, line, joined });
-    if (string) add('string', string.slice(1, -1).replaceAll(string.charAt(0).repeat(2), string.charAt(0)));
+    const { end, comma, string, generic, sign, word } = found.groups;
+    const add = (kind: Token['kind'], value: string): unknown =>
+      statements.at(-1)?.push({ kind, text: value, line, joined });
+    const inner = string?.slice(1, -1).replaceAll(string.charAt(0).repeat(2), string.charAt(0));
+    // A G after a string makes it a word, so that a mask can hold any character.
+    if (inner !== undefined) add(generic ? 'word' : 'string', generic ? foldCase(inner) : inner);
     if (sign) add('sign', sign);
     if (word) add('word', foldCase(word));
     if (end === ';' || (end && !continued)) statements.push([]);
@@ -37,7 +40,9 @@ export function statementsOf(text: string): Tokens[] {
 
 function unreadable(first: string): string {
   if (first === '/') return 'A comment is not closed';
-  return `'"\``.includes(first) ? 'A string is not closed, or holds a NUL' : 'A control character stands here';
+  return `'"\``.includes(first)
+    ? 'A string is not closed, or holds a NUL'
+    : 'A control character stands here';
 }
 
 /** The tokens of one statement, read from left to right. */
@@ -100,6 +105,9 @@ export class Tokens {
   }
 
   wanted(what: string): never {
-    throw new CarlaError(this.line, `${what} is expected, not ${this.peek()?.text ?? 'the end of the statement'}`);
+    throw new CarlaError(
+      this.line,
+      `${what} is expected, not ${this.peek()?.text ?? 'the end of the statement'}`,
+    );
   }
 }

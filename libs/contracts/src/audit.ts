@@ -12,11 +12,17 @@ export const SMF_EVENT = {
   setOptions: 24,
 } as const;
 
+export const OUTCOMES = ['success', 'warning', 'violation', 'failure'] as const;
+export type Outcome = (typeof OUTCOMES)[number];
+
+/** Who can offer a command to the command logger. */
+export const COMPONENTS = ['CKRCARLA', 'CKXI', 'CKGRACF', 'C4RMAIN', 'CKXLOGID'] as const;
+export type Component = (typeof COMPONENTS)[number];
+
 /** What a service tells the log. The outbox adds the id, the time and the trace. */
 export class AuditEntry {
   @Text({ description: 'What was done or tried, such as apply or sign-on.' }) action!: string;
-  @Text({ oneOf: ['success', 'warning', 'violation', 'failure'] }) outcome!:
-    'success' | 'warning' | 'violation' | 'failure';
+  @Text({ oneOf: OUTCOMES }) outcome!: Outcome;
   @Whole({ description: 'The SMF type 80 event.' }) event!: number;
   @Whole({ description: "The event's qualifier." }) qualifier!: number;
   @Text({ description: 'Who acted, never the target.' }) user!: string;
@@ -31,6 +37,14 @@ export class AuditEntry {
   realm?: string;
   @Text({ optional: true, description: 'A RACF command, with its secrets masked.' }) command?: string;
   @Text({ optional: true, description: 'The address of the HTTP client.' }) source?: string;
+  @Text({ optional: true }) job?: string;
+  @Text({ optional: true, description: 'NORMAL, SPECIAL, OPERATIONS, AUDITOR or TRUSTED: what allowed it.' })
+  authority?: string;
+  @Text({
+    optional: true,
+    description: 'The id of the ticket in force. A `change` in the details stands for one.',
+  })
+  ticket?: string;
   @Text() description!: string;
   @Opaque({ optional: true }) details?: Readonly<Record<string, unknown>>;
 }

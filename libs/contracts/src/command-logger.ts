@@ -1,3 +1,4 @@
-/** Who can offer a command to the logger. */
-export const COMPONENTS = ['CKRCARLA', 'CKXI', 'CKGRACF', 'C4RMAIN', 'CKXLOGID'] as const;
-export type Component = (typeof COMPONENTS)[number];
+export * from './command-logger/logging';
+export * from './command-logger/operator';
+export * from './command-logger/review';
+export * from './command-logger/scripts';

@@ -1,12 +1,12 @@
 import type { ServiceName } from '#contracts';
 import { StartError } from '#platform';
 import type { Progress } from '#toolchain';
-import { mkdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { startNats, type Nats } from './nats';
 import { startPostgres, type Postgres } from './postgres';
 import { recordedProcess, recordProcess } from './process-record';
-import { Secrets } from './secrets';
+import { Secrets, writePrivate } from './secrets';
 import { recordFile } from './server';
 
 /** PostgreSQL and NATS, running from one data folder. */
@@ -59,8 +59,22 @@ export async function startInfrastructure(folder: string, progress: Progress): P
       ...(service === 'security'
         ? { PACWORKS_ADMIN_SECRET_FILE: admin.secret, PACWORKS_ADMIN_TOKEN_FILE: admin.token }
         : {}),
+      ...(service === 'log-stream'
+        ? { PACWORKS_LOG_KEY_FILE: process.env.PACWORKS_LOG_KEY_FILE ?? join(folder, 'log.key') }
+        : {}),
+      ...(service === 'command-logger'
+        ? { PACWORKS_CKXPARM: process.env.PACWORKS_CKXPARM ?? parameterFile(folder) }
+        : {}),
     }),
   };
+}
+
+/** The command logger's CKXPARM, which a first start fills with the defaults. */
+function parameterFile(folder: string): string {
+  const file = join(folder, 'ckxparm');
+  const defaults = ['LSNAME(&SYSPLEX..CKXLOG)', 'LSMODEL(MODEL.CKXLOG)', 'TICKETEXPIRE(0100)'];
+  if (!existsSync(file)) writePrivate(file, defaults.map((operand) => `SETUP ${operand}\n`).join(''));
+  return file;
 }
 
 function claim(folder: string): () => void {

@@ -6,11 +6,12 @@ interface Head<T> {
   at: number;
 }
 
-/** Merges inputs that are each in the order of their keys. Of items with one key, those that are `same` come once. */
+/** Merges inputs that are each in the order of their keys. Of items with one key, those that are `same` come once: the first, unless it `yields`. */
 export async function* merge<T>(
   inputs: readonly AsyncIterable<readonly T[]>[],
   keyOf: (item: T) => string,
   same: (left: T, right: T) => boolean,
+  yields: (item: T) => boolean = () => false,
 ): AsyncGenerator<T[]> {
   const all = inputs.map((input): Head<T> => ({ input: input[Symbol.asyncIterator](), batch: [], at: 0 }));
   const heads = new Set(all);
@@ -28,7 +29,8 @@ export async function* merge<T>(
         const item = head.batch[head.at];
         if (item === undefined) continue;
         const key = keyOf(item);
-        if (!least || key < least.key) least = { head, item, key };
+        if (!least || key < least.key || (key === least.key && yields(least.item)))
+          least = { head, item, key };
       }
       if (!least) break;
       const { head, item, key } = least;

@@ -37,7 +37,8 @@ export function readRange(options: string, now: number): Range {
     throw new RangeOptionError('VIEW is ACTIVE, ALL or INACTIVE');
   const duration = given.get('DURATION');
   if (duration !== undefined) {
-    if (given.has('FROM') || given.has('TO')) throw new RangeOptionError('DURATION cannot stand with FROM or TO');
+    if (given.has('FROM') || given.has('TO'))
+      throw new RangeOptionError('DURATION cannot stand with FROM or TO');
     const hours = /^\((\d{1,4}),HOURS\)$/.exec(duration)?.[1];
     if (hours === undefined) throw new RangeOptionError('DURATION is (nnnn,HOURS)');
     return { from: now - Number(hours) * HOUR_MS };
@@ -45,15 +46,17 @@ export function readRange(options: string, now: number): Range {
   const [first = 'OLDEST', last = 'YOUNGEST'] = [given.get('FROM'), given.get('TO')];
   const from = first === 'OLDEST' ? undefined : momentOf('FROM', first, now).from;
   const until = last === 'YOUNGEST' ? undefined : momentOf('TO', last, now).until;
-  if (from !== undefined && until !== undefined && from >= until) throw new RangeOptionError('TO is earlier than FROM');
+  if (from !== undefined && until !== undefined && from >= until)
+    throw new RangeOptionError('TO is earlier than FROM');
   return { from, until };
 }
 
 /** A whole day, or one second of it. */
 function momentOf(name: string, text: string, now: number): Required<Range> {
-  const found = /^\((?=.*\d)(?:(\d{4})\/(\d{3}))?(?:(?:,|(?<=\())([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?)?\)$/.exec(
-    text.startsWith('(') ? text : `(${text})`,
-  );
+  const found =
+    /^\((?=.*\d)(?:(\d{4})\/(\d{3}))?(?:(?:,|(?<=\())([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?)?\)$/.exec(
+      text.startsWith('(') ? text : `(${text})`,
+    );
   if (!found) throw new RangeOptionError(`${name} is ([yyyy/ddd][,hh:mm[:ss]]), not ${text}`);
   const [, year, ordinal, hours, minutes, seconds = '0'] = found;
   const day = year === undefined ? startOfDay(now) : ordinalDay(Number(year), Number(ordinal));

@@ -7,7 +7,9 @@ const COMMANDS =
 export const COMMAND_EVENTS: readonly string[] = COMMANDS.split(' ');
 
 export const EVENT_NAMES: ReadonlyMap<number, string> = new Map([
-  ...(['JOBINIT', 'ACCESS', 'RENAMEDS', 'DELRES', 'DEFINE'] as const).map((name) => [EVENTS[name], name] as const),
+  ...(['JOBINIT', 'ACCESS', 'RENAMEDS', 'DELRES', 'DEFINE'] as const).map(
+    (name) => [EVENTS[name], name] as const,
+  ),
   ...COMMAND_EVENTS.map((name, at) => [EVENTS.FIRST_COMMAND + at, name] as const),
 ]);
 
@@ -15,8 +17,22 @@ type Names = Readonly<Record<number, string>>;
 
 const QUALIFIERS: Readonly<Record<number, Names>> = {
   [EVENTS.JOBINIT]: {
-    0: 'SUCCESSI', 1: 'INVPSWD', 2: 'INVGRP', 4: 'INVTERM', 5: 'INVAPPL', 6: 'REVKUSER', 7: 'REVKAUTO', 8: 'SUCCESST',
-    9: 'UNDFUSER', 12: 'RACINITI', 13: 'RACINITD', 25: 'PWDEXPR', 26: 'INVNPWD', 28: 'GRPARVKD', 35: 'REVKINAC', 36: 'INVPHRS',
+    0: 'SUCCESSI',
+    1: 'INVPSWD',
+    2: 'INVGRP',
+    4: 'INVTERM',
+    5: 'INVAPPL',
+    6: 'REVKUSER',
+    7: 'REVKAUTO',
+    8: 'SUCCESST',
+    9: 'UNDFUSER',
+    12: 'RACINITI',
+    13: 'RACINITD',
+    25: 'PWDEXPR',
+    26: 'INVNPWD',
+    28: 'GRPARVKD',
+    35: 'REVKINAC',
+    36: 'INVPHRS',
   },
   [EVENTS.ACCESS]: { 0: 'SUCCESS', 1: 'INSAUTH', 2: 'PRFNFND', 3: 'WARNING', 4: 'FPROTALL', 5: 'WPROTALL' },
   [EVENTS.RENAMEDS]: { 0: 'SUCCESS', 3: 'INSAUTH' },

@@ -54,7 +54,10 @@ export class StreamCheck {
     const read = readLine(line.toString());
     if (!read) throw new Tampered(`Record ${number} cannot be read.`, number);
     if (read.number !== number)
-      throw new Tampered(`Record ${number} is missing or out of place: record ${read.number} stands there.`, number);
+      throw new Tampered(
+        `Record ${number} is missing or out of place: record ${read.number} stands there.`,
+        number,
+      );
     const leaf = 'expired' in read ? this.expiredLeaf(read) : this.heldLeaf(read, line);
     this.tree.add(leaf);
     this.last = leaf.toString('base64');
@@ -65,13 +68,22 @@ export class StreamCheck {
     const { size, root } = this.tree;
     const [longest] = this.waiting;
     if (longest)
-      throw new Tampered(`Record ${size + 1} is missing: the stream ends at ${size}, and ${longest.size} records were signed.`, size + 1);
+      throw new Tampered(
+        `Record ${size + 1} is missing: the stream ends at ${size}, and ${longest.size} records were signed.`,
+        size + 1,
+      );
     if (this.expired > 0 && !(this.excuse && this.excuse.number <= this.signed))
       throw new Tampered(
         `Records ${this.excused + 1} to ${this.expired} are gone, and no signed record of retention accounts for them.`,
         this.excused + 1,
       );
-    return { size, root: root.toString('base64'), signed: this.signed, expired: this.expired, retention: this.excuse?.days };
+    return {
+      size,
+      root: root.toString('base64'),
+      signed: this.signed,
+      expired: this.expired,
+      retention: this.excuse?.days,
+    };
   }
 
   private expiredLeaf({ expired, number }: Stub): Buffer {
@@ -84,10 +96,14 @@ export class StreamCheck {
 
   private heldLeaf(record: LogRecord, line: string | Buffer): Buffer {
     const { number, stream, previous } = record;
-    if (stream !== this.stream) throw new Tampered(`Record ${number} is not of the ${this.stream} stream.`, number);
+    if (stream !== this.stream)
+      throw new Tampered(`Record ${number} is not of the ${this.stream} stream.`, number);
     if (previous !== this.last) {
       const changed = Math.max(1, number - 1);
-      throw new Tampered(`Record ${changed} has been changed: record ${number} was written after another.`, changed);
+      throw new Tampered(
+        `Record ${changed} has been changed: record ${number} was written after another.`,
+        changed,
+      );
     }
     if (record.type === 'expiry') {
       if (record.through >= this.expired) this.excuse ??= record;
@@ -103,7 +119,11 @@ export class StreamCheck {
         const first = Math.min(this.signed + 1, next.size);
         throw first === next.size
           ? new Tampered(`Record ${first} is not the one that was signed.`, first, next)
-          : new Tampered(`Records ${first} to ${next.size} are not those that were signed: one or more were replaced.`, undefined, next);
+          : new Tampered(
+              `Records ${first} to ${next.size} are not those that were signed: one or more were replaced.`,
+              undefined,
+              next,
+            );
       }
       this.signed = next.size;
     }

@@ -1,5 +1,13 @@
 // C2SP signed notes, with Ed25519.
-import { createPrivateKey, createPublicKey, hash, randomBytes, sign, verify, type KeyObject } from 'node:crypto';
+import {
+  createPrivateKey,
+  createPublicKey,
+  hash,
+  randomBytes,
+  sign,
+  verify,
+  type KeyObject,
+} from 'node:crypto';
 
 export class NoteError extends Error {}
 
@@ -19,7 +27,10 @@ export function fromBase64(text: string): Buffer | undefined {
 }
 
 function idOf(name: string, publicKey: Buffer): string {
-  return hash('sha256', Buffer.concat([Buffer.from(`${name}\n`), Buffer.of(ED25519), publicKey])).slice(0, 2 * ID_BYTES);
+  return hash('sha256', Buffer.concat([Buffer.from(`${name}\n`), Buffer.of(ED25519), publicKey])).slice(
+    0,
+    2 * ID_BYTES,
+  );
 }
 
 function keyText(name: string, id: string, key: Buffer): string {
@@ -102,11 +113,14 @@ export function openNote(note: string, known: readonly Verifier[]): string {
     const [, name, encoded = ''] = /^— ([^\s+]+) (\S+)$/u.exec(line) ?? [];
     const bytes = fromBase64(encoded);
     if (!bytes || bytes.length <= ID_BYTES) throw new NoteError('A signature line is malformed.');
-    const verifier = known.find((each) => each.name === name && each.id === bytes.toString('hex', 0, ID_BYTES));
+    const verifier = known.find(
+      (each) => each.name === name && each.id === bytes.toString('hex', 0, ID_BYTES),
+    );
     if (verifier && !verifier.accepts(text, bytes.subarray(ID_BYTES)))
       throw new NoteError(`The signature of ${verifier.name} does not match its text.`);
     signed ||= verifier !== undefined;
   }
-  if (!signed) throw new NoteError(`It is not signed by ${known.map(({ name, id }) => `${name}+${id}`).join(' or ')}.`);
+  if (!signed)
+    throw new NoteError(`It is not signed by ${known.map(({ name, id }) => `${name}+${id}`).join(' or ')}.`);
   return text;
 }

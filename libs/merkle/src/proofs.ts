@@ -8,7 +8,11 @@ function middleOf([start, end]: Span): number {
 }
 
 /** Walks down towards a leaf until `arrived`, and gives the nodes passed by, the lowest first. */
-function descend(leaf: number, size: number, arrived: (node: Span) => boolean): { node: Span; beside: Span[] } {
+function descend(
+  leaf: number,
+  size: number,
+  arrived: (node: Span) => boolean,
+): { node: Span; beside: Span[] } {
   const beside: Span[] = [];
   let node: Span = [0, size];
   while (!arrived(node)) {
@@ -60,7 +64,12 @@ interface Head {
 }
 
 /** RFC 9162, section 2.1.3.2. */
-export function verifyInclusion(index: number | bigint, leaf: Buffer, tree: Head, proof: readonly Buffer[]): boolean {
+export function verifyInclusion(
+  index: number | bigint,
+  leaf: Buffer,
+  tree: Head,
+  proof: readonly Buffer[],
+): boolean {
   if (index < 0 || index >= tree.size || leaf.length !== HASH_BYTES) return false;
   let root = leaf;
   const whole = climb(BigInt(index), BigInt(tree.size) - 1n, proof, (sibling, isLeft) => {

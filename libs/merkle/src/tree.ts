@@ -37,7 +37,7 @@ export function rootOf(subtrees: readonly Buffer[]): Buffer {
 /** The complete subtrees that make up a node of the tree, the largest first. */
 export function subtreesOf([start, end]: Span): Subtree[] {
   const subtrees: Subtree[] = [];
-  for (let at = start; at < end; ) {
+  for (let at = start; at < end;) {
     let level = 0;
     while (at + 2 ** (level + 1) <= end) level += 1;
     subtrees.push({ level, index: at / 2 ** level });
@@ -57,7 +57,8 @@ export class Frontier {
   ) {
     if (bytes.length !== subtreesOf([0, size]).length * HASH_BYTES)
       throw new RangeError(`These hashes are not the edge of a tree of ${size} leaves`);
-    for (let at = 0; at < bytes.length; at += HASH_BYTES) this.hashes.push(bytes.subarray(at, at + HASH_BYTES));
+    for (let at = 0; at < bytes.length; at += HASH_BYTES)
+      this.hashes.push(bytes.subarray(at, at + HASH_BYTES));
   }
 
   get root(): Buffer {

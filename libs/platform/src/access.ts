@@ -7,6 +7,7 @@ import {
   TOKEN_ISSUER,
   type AccessNeeded,
   type IssuedToken,
+  type Rpc,
   type TokenClaims,
 } from '#contracts';
 import { createLocalJWKSet, decodeProtectedHeader, errors, jwtVerify, type JSONWebKeySet } from 'jose';
@@ -116,6 +117,14 @@ export class Access {
   async serviceToken(): Promise<string> {
     const issued = await this.bus.request(subjects.identity(this.bus.service), {}, { callee: 'security' });
     return (issued as IssuedToken).token;
+  }
+
+  /** Asks another service in this service's own name. */
+  async ask<Request extends object, Reply extends object>(
+    rpc: Rpc<Request, Reply>,
+    request: Request,
+  ): Promise<Reply> {
+    return this.bus.call(rpc, request, { token: await this.serviceToken() });
   }
 
   private freshKeys(id: string | undefined): Keys | undefined {

@@ -2,6 +2,8 @@ import { check, propertiesOf, Text, Whole, type MessageClass } from '#contracts'
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
+const NAME = { pattern: /^[A-Z@#$][A-Z0-9@#$]{0,7}$/, expected: '1 to 8 capitals, digits, @, # or $' };
+
 /** What every service reads from its environment. A service adds its own by extending this class. */
 export class Settings {
   @Text({ pattern: /^(nats|tls):\/\/\S+$/, expected: 'set to a URL such as nats://user:password@host:4222' })
@@ -15,6 +17,13 @@ export class Settings {
 
   @Whole({ optional: true, maximum: 65_535 })
   PACWORKS_HEALTH_PORT?: number;
+
+  /** The names by which records know this installation. */
+  @Text(NAME) PACWORKS_SYSTEM = 'SYS1';
+  @Text(NAME) PACWORKS_SYSPLEX = 'PLEX1';
+
+  /** The class of the CKX, C4R and CKR profiles. */
+  @Text(NAME) PACWORKS_CKX_CLASS = 'XFACILIT';
 }
 
 export class StorageSettings extends Settings {

@@ -1,11 +1,19 @@
 export { isRevoked, withRevoked } from './calendar';
-export { highestCode, MAX_LISTING_LINES, runDeck, type CommandOutcome } from './commands/processor';
+export {
+  highestCode,
+  MAX_LISTING_LINES,
+  runDeck,
+  type CommandOutcome,
+  type Exit,
+  type Result,
+} from './commands/processor';
+export { readCommand, verbOf } from './commands/reading';
 export type { IssuerName } from './commands/issuer';
 export { Database, type Change } from './database';
 export { authorize, type RacfDecision, type Step } from './decide/authorize';
 export { explain } from './decide/explain';
 export { readDeck, type DeckItem } from './deck/statements';
-export { quote } from './deck/words';
+export { MASK, quote } from './deck/words';
 export { exportDeck } from './export/deck';
 export * from './model';
 export { Matcher, matching } from './names/matcher';
@@ -13,6 +21,7 @@ export { DATA_SET_NAMES, GENERAL_NAMES, sortedByName } from './names/pattern';
 export { kindOf, withSecret, type Hasher } from './passwords';
 export { racfProduct } from './product';
 export { impactOf, MAX_COMPARISONS, type AccessChange } from './review/impact';
+export { profileRecords } from './review/records';
 export { holding } from './review/probes';
 export { profilesInForce, reachThrough, whoReaches, type Reach } from './review/reach';
 export { assumeOptions, loadUnload, type Clash } from './unload/load';

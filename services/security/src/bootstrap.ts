@@ -1,4 +1,11 @@
-import { LOCAL_REALM, LOG_STREAMS, logResource, SMF_EVENT } from '#contracts';
+import {
+  LOCAL_REALM,
+  LOG_STREAMS,
+  LOGGER_OPERATOR,
+  LOGGER_SCRIPTS,
+  logResource,
+  SMF_EVENT,
+} from '#contracts';
 import { StartError } from '#platform';
 import { highestCode, kindOf, readDeck, ROOT_GROUP, runDeck, withSecret, type Database } from '#racf';
 import { Injectable, type OnModuleInit } from '@nestjs/common';
@@ -16,7 +23,7 @@ import { TOKEN_QUALIFIER } from './tokens/tokens.controller';
 
 export const ADMIN = 'ADMIN';
 
-const CLASSES = `PACB PACT ${OWN_CLASS} LOGSTRM`;
+const CLASSES = `PACB PACT ${OWN_CLASS} LOGSTRM XFACILIT`;
 
 const FIRST_DECK = [
   FIRST_OPTIONS,
@@ -24,13 +31,20 @@ const FIRST_DECK = [
   `ADDUSER ${ADMIN} DFLTGRP(${ROOT_GROUP}) AUTHORITY(JOIN) SPECIAL AUDITOR`,
   `PASSWORD USER(${ADMIN}) NOINTERVAL`,
   `ALTGROUP ${ROOT_GROUP} OWNER(${ADMIN})`,
-  ...[['PACB', '4$$$'], ...LOG_STREAMS.map((stream) => ['LOGSTRM', logResource(stream)])].flatMap(
-    ([className = '', name = '']) => [
-      `RDEFINE ${className} ${name}`,
-      `PERMIT ${name} CLASS(${className}) ID(${ADMIN})`,
-    ],
-  ),
+  ...[
+    ['PACB', '4$$$'],
+    [OWN_CLASS, LOGGER_SCRIPTS],
+    ...LOG_STREAMS.map((stream) => ['LOGSTRM', logResource(stream)]),
+  ].flatMap(([className = '', name = '']) => [
+    `RDEFINE ${className} ${name}`,
+    `PERMIT ${name} CLASS(${className}) ID(${ADMIN})`,
+  ]),
   ...[RIGHTS.commands.resource, 'SECURITY.SELF.*'].map((name) => `RDEFINE ${OWN_CLASS} ${name} UACC(READ)`),
+  `RDEFINE ${OWN_CLASS} ${LOGGER_OPERATOR}`,
+  `PERMIT ${LOGGER_OPERATOR} CLASS(${OWN_CLASS}) ID(${ADMIN}) ACCESS(UPDATE)`,
+  // As little specific as can be, so that the profiles of a site's own decks overrule them.
+  'RDEFINE XFACILIT CKX.CKXLOG.LOG.** UACC(READ)',
+  'RDEFINE XFACILIT C4R.**.=CKXLOG UACC(UPDATE)',
 ].join('\n');
 
 export function randomSecret(): string {

@@ -2,6 +2,10 @@ import { startService, type Environment, type ServiceDefinition } from '#platfor
 import { Bootstrap } from './bootstrap';
 import { CommandsController } from './commands/commands.controller';
 import { Decks } from './commands/decks';
+import { Logger } from './commands/logger';
+import { Queue } from './commands/queue';
+import { QueueController } from './commands/queue.controller';
+import { AuditController } from './decisions/audit.controller';
 import { ChecksController } from './decisions/checks.controller';
 import { Guard } from './decisions/guard';
 import { ReviewController } from './decisions/review.controller';
@@ -34,8 +38,10 @@ export const service: ServiceDefinition = {
     RealmsController,
     LevelsController,
     InterfacesController,
+    AuditController,
+    QueueController,
   ],
-  providers: [Tokens, Realms, Guard, Attempts, Verifier, Decks, Levels, Bootstrap],
+  providers: [Tokens, Realms, Guard, Attempts, Verifier, Decks, Logger, Queue, Levels, Bootstrap],
 };
 
 /** Starts as much of the service as a recovery needs, for as long as it takes. */

@@ -59,4 +59,30 @@ export const MIGRATIONS = [
     CREATE INDEX tokens_user ON tokens (user_id, position);
   `,
   ),
+  migration(
+    'Commands1797552002000',
+    `
+    -- Commands that have run, masked, until the command logger has answered for them.
+    CREATE TABLE offers (
+      position bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+      created  timestamptz NOT NULL DEFAULT clock_timestamp(),
+      batch    json NOT NULL
+    );
+
+    CREATE TABLE queued_decks (
+      number   bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+      state    text NOT NULL,
+      user_id  text NOT NULL,
+      issuer   text,
+      deck     text NOT NULL,
+      reason   text,
+      ticket   json,
+      starts   timestamptz,
+      ends     timestamptz,
+      approver text,
+      commands json
+    );
+    CREATE INDEX queued_decks_open ON queued_decks (number) WHERE state IN ('held', 'awaiting-approval', 'scheduled');
+  `,
+  ),
 ];

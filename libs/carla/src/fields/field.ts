@@ -56,7 +56,9 @@ export function valuesOf(field: Field, row: Row, world: World): readonly Value[]
 
 /** Only a to z, as PostgreSQL's upper() does under the C collation. */
 export function foldCase(text: string): string {
-  return /[^\x20-\x7e]/.test(text) ? text.replace(/[a-z]+/g, (letters) => letters.toUpperCase()) : text.toUpperCase();
+  return /[^\x20-\x7e]/.test(text)
+    ? text.replace(/[a-z]+/g, (letters) => letters.toUpperCase())
+    : text.toUpperCase();
 }
 
 /** A member of the record. Empty text is missing. */
@@ -73,5 +75,10 @@ export function textOf(row: Row, key: string): string | undefined {
 export const OF_INPUT: Readonly<Record<string, Definition>> = {
   DDNAME: { kind: 'text', width: 8, value: ({ ddname }) => ddname },
   RECNO: { kind: 'number', width: 10, value: ({ recno }) => recno },
-  RECORD: { kind: 'text', width: 72, prose: true, value: ({ text, record }) => text ?? JSON.stringify(record) },
+  RECORD: {
+    kind: 'text',
+    width: 72,
+    prose: true,
+    value: ({ text, record }) => text ?? JSON.stringify(record),
+  },
 };

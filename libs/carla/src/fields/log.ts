@@ -1,10 +1,21 @@
 import { DAY_MS, EVENTS, qualifierName, startOfDay, type Content, type EventRecord } from '#log-records';
-import { fieldsOf, foldCase, member, OF_INPUT, textOf, type Definition, type Kind, type Row, type World } from './field';
+import {
+  fieldsOf,
+  foldCase,
+  member,
+  OF_INPUT,
+  textOf,
+  type Definition,
+  type Kind,
+  type Row,
+  type World,
+} from './field';
 
 /** The text columns of the `records` table that selections search, and what each holds. */
 export const LOG_COLUMNS = {
   user_id: (content: Content): string | undefined => content.user,
-  resource: (content: Content): string | undefined => ('event' in content ? content.resource : content.profile),
+  resource: (content: Content): string | undefined =>
+    'event' in content ? content.resource : content.profile,
   ticket: (content: Content): string | undefined => content.ticket,
 } as const;
 
@@ -62,7 +73,11 @@ const COMMON: Readonly<Record<string, Definition>> = {
     value: (row) => WEEKDAYS[new Date(timeOf(row)).getUTCDay()],
     sql: "to_char(time AT TIME ZONE 'UTC', 'FMDAY')",
   },
-  COMPLEX: { kind: 'text', width: 8, value: (row) => row.complex ?? textOf(row, 'sysplex') ?? textOf(row, 'system') },
+  COMPLEX: {
+    kind: 'text',
+    width: 8,
+    value: (row) => row.complex ?? textOf(row, 'sysplex') ?? textOf(row, 'system'),
+  },
 };
 
 export const CKXLOG_FIELDS = fieldsOf({
@@ -80,14 +95,20 @@ export const CKXLOG_FIELDS = fieldsOf({
 });
 
 function groupsOf(row: Row, { idNamed }: World): string[] {
-  const user = idNamed?.(textOf(row, 'user') ?? '') as { readonly connectGroups?: readonly string[] } | undefined;
+  const user = idNamed?.(textOf(row, 'user') ?? '') as
+    { readonly connectGroups?: readonly string[] } | undefined;
   return [...(user?.connectGroups ?? [])].sort();
 }
 
 /** These belong to FTP, TLS and UNIX records, which are never written here. */
 const NEVER_WRITTEN =
   'DSTIP DSTPORT SRCPORT APPLDATA BYTES_IN BYTES_OUT CIPHER FIPS140 PACKETS_IN PACKETS_OUT R_USER UNIX_ACCESS_INTENT';
-export const ALWAYS_MISSING: Definition = { kind: 'text', width: 8, value: () => undefined, sql: 'NULL::text' };
+export const ALWAYS_MISSING: Definition = {
+  kind: 'text',
+  width: 8,
+  value: () => undefined,
+  sql: 'NULL::text',
+};
 export const ALWAYS_MISSING_FAMILIES = /^(FTP|TLS|UNIX|PACKETS|BYTES|R)_\w+$/;
 
 export const SMF_FIELDS = fieldsOf({
@@ -125,7 +146,12 @@ export const SMF_FIELDS = fieldsOf({
   TERMINAL: stored('terminal', 8),
   SRCIP: stored('source', 15),
   REALM: stored('realm', 8),
-  USER_GROUPS: { kind: 'text', width: 8, looksUp: true, value: (row, world) => groupsOf(row, world).slice(0, MAX_GROUPS) },
+  USER_GROUPS: {
+    kind: 'text',
+    width: 8,
+    looksUp: true,
+    value: (row, world) => groupsOf(row, world).slice(0, MAX_GROUPS),
+  },
   PRIV_USER_GROUPS: {
     kind: 'text',
     width: 8,
@@ -138,6 +164,7 @@ export const SMF_FIELDS = fieldsOf({
   'SENSTYPE SENSITIVITY': {
     kind: 'text',
     width: 11,
-    value: (row, { sensitivityOf }) => sensitivityOf?.(textOf(row, 'class') ?? '', textOf(row, 'resource') ?? ''),
+    value: (row, { sensitivityOf }) =>
+      sensitivityOf?.(textOf(row, 'class') ?? '', textOf(row, 'resource') ?? ''),
   },
 });

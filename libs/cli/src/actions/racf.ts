@@ -23,18 +23,22 @@ interface DeckOptions extends Printing {
   readonly encoding?: Encoding;
   readonly set?: string[];
   readonly as?: string;
+  readonly job?: string;
 }
 
 const FAILED = 8;
 
 export async function run(
   file: string | undefined,
-  { realm, dryRun, set, as, encoding, json }: DeckOptions,
+  { realm, dryRun, set, as, job, encoding, json }: DeckOptions,
 ): Promise<void> {
   const client = connect();
   if (file === undefined && process.stdin.isTTY) note('Type the commands, then Ctrl-D.');
   const deck = readTextFile(file ?? '-', encoding);
-  const reply = await client.call(runCommands, { realm, deck, dryRun, symbols: set, as });
+  printDeck(await client.call(runCommands, { realm, deck, dryRun, symbols: set, as, job }), json, dryRun);
+}
+
+export function printDeck(reply: CommandsReply, json: boolean | undefined, dryRun?: boolean): void {
   print(json, reply, deckReport(reply, dryRun));
   if (reply.code >= FAILED) process.exitCode = EXIT.refused;
 }

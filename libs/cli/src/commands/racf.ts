@@ -19,6 +19,7 @@ export function addRacfCommands(program: Command): void {
     .option('--dry-run', 'show whose access would change, and change nothing')
     .option('--set <name=value>', "a symbol, which overrules the deck's SET; may be repeated", repeated)
     .option('--as <user>', 'in a study realm, issue the commands as that user of it')
+    .option('--job <name>', 'the job name in the log, which has a ticket of its own (default: your user id)')
     .addOption(options.encoding())
     .addOption(options.json())
     .action(lazy(racf, 'run'));

@@ -1,7 +1,7 @@
 import { USER } from '../common';
 import { LONG_TIMEOUT_MS, rpc } from '../contract';
 import { Flag, Nested, Text, Whole } from '../message';
-import { SECRET, SOME_REALM } from './common';
+import { JOB, SECRET, SOME_REALM } from './common';
 
 export const MAX_DECK_COMMANDS = 200_000;
 
@@ -21,6 +21,20 @@ export class CommandsRequest {
   dryRun?: boolean;
   @Text({ ...USER, optional: true, description: 'In a study realm, the user of it who issues the commands.' })
   as?: string;
+  @Text(JOB) job?: string;
+  @Text({
+    optional: true,
+    oneOf: ['CKXI', 'CKRCARLA'],
+    description: 'The component that sends the commands on, and offers each to the logger before it runs.',
+  })
+  component?: 'CKXI' | 'CKRCARLA';
+  @Text({
+    optional: true,
+    pattern: /^[A-Za-z0-9@#$]{1,8}\.[A-Za-z0-9@#$]{1,8}$/,
+    expected: 'node.user',
+    description: 'Where the caller says that routed commands come from.',
+  })
+  origin?: string;
 }
 
 export class CommandResult {

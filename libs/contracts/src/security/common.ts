@@ -7,5 +7,11 @@ export const REALM = {
 };
 export const SOME_REALM = { ...REALM, optional: true, description: 'The realm local by default.' };
 export const NAME = { pattern: /^\S{1,8}$/, expected: '1 to 8 characters, without blanks' };
+export const JOB = {
+  optional: true,
+  pattern: /^[A-Za-z0-9@#$]{1,8}$/,
+  expected: '1 to 8 letters, digits, @, # or $',
+  description: "The job name, under which a ticket is kept; the user's id by default.",
+};
 export const RESOURCE = { pattern: /^\S{1,246}$/, expected: '1 to 246 characters, without blanks' };
 export const WANTED = { oneOf: ACCESS_LEVELS.slice(1) };

@@ -1,7 +1,12 @@
 import { SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { types } from 'pg';
-import { DataSource, type AfterQueryEvent, type EntitySubscriberInterface } from 'typeorm';
+import { Client, types, type ClientConfig } from 'pg';
+import {
+  DataSource,
+  type AfterQueryEvent,
+  type DataSourceOptions,
+  type EntitySubscriberInterface,
+} from 'typeorm';
 import { isOutage } from '../bus';
 import { messageOf, type Log } from '../log';
 import { StartError } from '../settings';
@@ -16,9 +21,36 @@ export interface Storage {
 
 const POOL_SIZE = 10;
 const RETRY_MS = 500;
+const CLOSE_WITHIN_MS = 2000;
 
 export function schemaOf(service: string): string {
   return service.replaceAll('-', '_');
+}
+
+/** The pool's end only asks its connections to close. A server stopped straight after would find them still open. */
+class Database extends DataSource {
+  constructor(
+    options: DataSourceOptions,
+    private readonly connections: ReadonlySet<Promise<unknown>>,
+  ) {
+    super(options);
+  }
+
+  override async destroy(): Promise<void> {
+    await super.destroy();
+    await Promise.race([Promise.all(this.connections), sleep(CLOSE_WITHIN_MS, undefined, { ref: false })]);
+  }
+}
+
+/** A client that is in `connections` until its socket has closed. */
+function trackedIn(connections: Set<Promise<unknown>>): typeof Client {
+  return class extends Client {
+    constructor(config?: string | ClientConfig) {
+      super(config);
+      const ended = new Promise((resolve) => this.once('end', () => resolve(connections.delete(ended))));
+      connections.add(ended);
+    }
+  };
 }
 
 /** Connects to the service's own schema, waiting for the server if need be, and brings the schema up to date. */
@@ -30,7 +62,8 @@ export async function openDatabase(
   log: Log,
 ): Promise<DataSource> {
   const schema = schemaOf(service);
-  const database = new DataSource({
+  const connections = new Set<Promise<unknown>>();
+  const options: DataSourceOptions = {
     type: 'postgres',
     url,
     schema,
@@ -41,8 +74,9 @@ export async function openDatabase(
     installExtensions: false,
     connectTimeoutMS: 10_000,
     poolErrorHandler: (error: unknown) => log.warn('A database connection was lost', error),
-    extra: { options: `-c search_path=${schema}`, types: { getTypeParser } },
-  });
+    extra: { options: `-c search_path=${schema}`, types: { getTypeParser }, Client: trackedIn(connections) },
+  };
+  const database = new Database(options, connections);
   for (let attempt = 0; !database.isInitialized; attempt += 1) {
     await database.initialize().catch(async (error: unknown) => {
       if (!isOutage(error)) throw new StartError(`Cannot use DATABASE_URL: ${messageOf(error)}.`);

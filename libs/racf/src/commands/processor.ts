@@ -1,40 +1,25 @@
-import { foldName } from '#saf';
 import type { Database } from '../database';
 import type { DeckItem, Statement } from '../deck/statements';
-import { CommandError, isWord, itemsOf, MASK, type Item, type Word } from '../deck/words';
+import { CommandError, MASK } from '../deck/words';
 import type { Hasher } from '../passwords';
-import { Context, type CommandDefinition, type ReturnCode } from './context';
-import { addDataSet, alterDataSet, deleteDataSet } from './data-sets';
-import { addGroup, alterGroup, connect, deleteGroup, remove } from './groups';
+import { Context, type ReturnCode } from './context';
 import { Issuer, type IssuerName } from './issuer';
-import { listGroup, listUser } from './list-ids';
-import { listDataSet, listResource, search } from './list-profiles';
-import { missing, Operands, wordsIn } from './operands';
-import { permit } from './permit';
-import { alterResource, defineResource, deleteResource } from './resources';
-import { render } from './segments';
-import { setOptions } from './setropts';
-import { addUser, alterUser, deleteUser, password } from './users';
-
-const DEFINITIONS = new Map(
-  [
-    ...[addUser, alterUser, deleteUser, password, addGroup, alterGroup, deleteGroup, connect, remove],
-    ...[addDataSet, alterDataSet, deleteDataSet, defineResource, alterResource, deleteResource, permit],
-    ...[listUser, listGroup, listResource, listDataSet, search, setOptions],
-  ].flatMap((definition) => [
-    [definition.name, definition] as const,
-    [definition.alias, definition] as const,
-  ]),
-);
+import {
+  DEFINITIONS,
+  holdsMask,
+  parse,
+  unparsed,
+  unread,
+  verbOf,
+  withoutStraySecret,
+  type Subject,
+} from './reading';
 
 /** Commands that real decks hold, and that are not run here. */
 const UNSUPPORTED = new Set(
   `PROFILE PROF DEFINE DEF DELETE DEL LISTCAT LISTC ALLOCATE ALLOC FREE EXEC EX CALL END TIME SEND OMVS OSHELL BPXBATCH
   MKDIR RACDCERT RACLINK RACMAP RACPRIV RVARY CKXLOGID TSS ACF`.split(/\s+/),
 );
-
-/** The starts of the keywords and segments that take a secret. */
-const MAY_HOLD_SECRET = /\b(PAS|PHR|SES|SSI|KE|PRO|BIN|RVA)/i;
 
 /** How many lines the listings of one deck may come to. */
 export const MAX_LISTING_LINES = 500_000;
@@ -57,6 +42,22 @@ export interface CommandOutcome {
   readonly changed: boolean;
   /** The type 80 event and qualifier, if the audit options want a record. */
   readonly log?: { readonly event: number; readonly qualifier: number };
+  /** Set if it parsed, and was let run. */
+  readonly subject?: Subject;
+  /** The id of the ticket in force, which an exit gives. */
+  readonly ticket?: string;
+}
+
+export type Result = Pick<CommandOutcome, 'verb' | 'command' | 'code' | 'messages'> & Partial<CommandOutcome>;
+
+/** Where a command logger sees each command. */
+export interface Exit {
+  /** Runs a command that is the exit's own. `rest` is what follows the verb. */
+  own(verb: string, rest: string, cutShort: boolean): Result | undefined;
+  /** Before a RACF command that has parsed. A message refuses it. */
+  before(verb: string, changes: boolean): string | undefined;
+  /** After every command. `index` is its place in the deck. */
+  after(outcome: CommandOutcome, index: number): CommandOutcome;
 }
 
 /**
@@ -69,21 +70,23 @@ export function runDeck(
   issuer: IssuerName,
   deck: readonly DeckItem[],
   checkTime: () => void = () => undefined,
+  exit?: Exit,
 ): CommandOutcome[] {
   let room = MAX_LISTING_LINES;
   // After a command that could not be read, a stray word may be the rest of its password.
   let wary = false;
-  return deck.map((item) => {
+  return deck.map((item, index) => {
     const nothing = { line: item.line, verb: '', command: '', targets: [], violation: false, changed: false };
     if ('message' in item) return { ...nothing, code: 4, messages: [`PWS020I ${item.message}`] };
     checkTime();
     const context = new Context(db, new Issuer(db, issuer), hasher, room, checkTime);
-    const outcome = runStatement(context, item, wary);
+    const outcome = runStatement(context, item, wary, exit);
     room -= context.messages.length;
     wary =
       outcome.command.endsWith(MASK) ||
       (outcome.code >= 8 && DEFINITIONS.get(outcome.verb)?.secrets !== undefined);
-    return { ...nothing, ...outcome };
+    const whole = { ...nothing, ...outcome };
+    return exit?.after(whole, index) ?? whole;
   });
 }
 
@@ -91,17 +94,20 @@ export function highestCode(outcomes: readonly CommandOutcome[]): ReturnCode {
   return outcomes.reduce<ReturnCode>((highest, { code }) => (code > highest ? code : highest), 0);
 }
 
-type Result = Pick<CommandOutcome, 'verb' | 'command' | 'code' | 'messages'> & Partial<CommandOutcome>;
-
-function runStatement(context: Context, { text, cutShort }: Statement, wary: boolean): Result {
-  const [, first = '', rest = ''] = /^[\s,]*([^\s,(]*)(.*)$/s.exec(text) ?? [];
-  const name = foldName(first);
+function runStatement(
+  context: Context,
+  { text, cutShort = false }: Statement,
+  wary: boolean,
+  exit: Exit | undefined,
+): Result {
+  const { name, rest } = verbOf(text);
+  const own = exit?.own(name, rest, cutShort);
+  if (own) return own;
   const definition = DEFINITIONS.get(name);
-  const unread = (verb: string): string => (rest.trim() === '' ? verb : `${verb} ${MASK}`);
   if (UNSUPPORTED.has(name))
     return {
       verb: name,
-      command: unread(name),
+      command: unread(name, rest),
       code: 4,
       messages: [`PWS021I ${name} IS NOT SUPPORTED, AND IS SKIPPED`],
     };
@@ -111,7 +117,7 @@ function runStatement(context: Context, { text, cutShort }: Statement, wary: boo
     const verb = named ? name : MASK;
     return {
       verb,
-      command: named ? unread(verb) : MASK,
+      command: named ? unread(verb, rest) : MASK,
       code: 12,
       messages: [`IKJ56500I COMMAND ${verb} NOT FOUND`],
     };
@@ -120,14 +126,19 @@ function runStatement(context: Context, { text, cutShort }: Statement, wary: boo
   const verb = definition.name;
   const { db, issuer } = context;
   const audit = db.options;
-  let command =
-    definition.secrets || MAY_HOLD_SECRET.test(rest)
-      ? unread(verb)
-      : verb + rest.replace(/[\s\p{Cc}\p{Cs}]+/gu, ' ').trimEnd();
+  let command = unparsed(definition, rest);
+  let subject: Subject | undefined;
   try {
     if (cutShort) throw new CommandError('PWS004I THE DECK ENDS IN THE MIDDLE OF THIS COMMAND');
-    const { positional, operands } = parse(definition, itemsOf(rest));
-    command = normalized(definition, positional, operands);
+    const parsed = parse(definition, rest, (name) => db.classes.get(name)?.descriptor.mixedCase ?? false);
+    const { positional, operands } = parsed;
+    command = withoutStraySecret(definition, parsed.command);
+    if (holdsMask(definition, operands))
+      throw new CommandError(`PWS024I ${MASK} STANDS FOR A SECRET THAT WAS MASKED: GIVE THE SECRET ITSELF`);
+    const lists = verb === 'SETROPTS' && operands.all.every(({ key }) => key === 'LIST');
+    const refusal = exit?.before(verb, definition.event !== undefined && !lists);
+    if (refusal !== undefined) throw new CommandError(refusal);
+    subject = parsed.subject;
     db.atomically(() => definition.run(context, operands, ...positional));
   } catch (error) {
     if (!(error instanceof CommandError)) throw error;
@@ -144,35 +155,5 @@ function runStatement(context: Context, { text, cutShort }: Statement, wary: boo
     (changed && ((special && audit.saudit) || audit.audit.includes(className ?? '')));
   const log =
     logged && event !== undefined ? { event, qualifier: violation ? (changed ? 2 : 1) : 0 } : undefined;
-  return { verb, command, code, messages, class: className, targets, violation, changed, log };
-}
-
-function parse(
-  definition: CommandDefinition,
-  items: readonly Item[],
-): { positional: Word[][]; operands: Operands } {
-  const guarded = definition.secrets !== undefined;
-  const positional = definition.positional.map((what, at) => {
-    const item = items[at];
-    const words = item === undefined ? [] : isWord(item) ? [item] : wordsIn(item, what);
-    // PASSWORD=secret, where the user was forgotten, is no user to name in a message.
-    const misplaced = guarded && words.some(({ raw }) => raw.includes('='));
-    if (misplaced || (words.length === 0 && !what.endsWith('?'))) throw missing(what);
-    return words;
-  });
-  return { positional, operands: new Operands(items.slice(positional.length), definition.keywords, guarded) };
-}
-
-function normalized(
-  { name, secrets = [] }: CommandDefinition,
-  positional: readonly Word[][],
-  operands: Operands,
-): string {
-  const names = positional.flatMap((words) =>
-    words.length > 1 ? `(${render(words)})` : words.map(({ raw }) => raw),
-  );
-  const keywords = operands.all.map(({ keyword, key, items }) =>
-    items ? `${keyword}(${secrets.includes(key) ? MASK : render(items, key)})` : keyword,
-  );
-  return [name, ...names, ...keywords].join(' ');
+  return { verb, command, code, messages, class: className, targets, violation, changed, log, subject };
 }

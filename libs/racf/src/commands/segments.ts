@@ -31,7 +31,7 @@ export const DATA_SET_SEGMENTS = 'CSDATA DFP TME';
 export const RESOURCE_SEGMENTS =
   'STDATA CDTINFO CFDEF CSDATA DLFDATA EIM ICSF ICTX IDTPARMS JES KERB MFPOLICY PROXY SESSION SIGVER SSIGNON SVFMR TME';
 
-const ALL_SEGMENTS = new Set([USER_SEGMENTS, GROUP_SEGMENTS, RESOURCE_SEGMENTS].join(' ').split(' '));
+export const ALL_SEGMENTS = new Set([USER_SEGMENTS, GROUP_SEGMENTS, RESOURCE_SEGMENTS].join(' ').split(' '));
 
 /** The segments that take secrets, with their fields that are none. Whatever else is in one may be a secret, mistyped. */
 const PLAIN_FIELDS: Readonly<Record<string, readonly string[]>> = {

@@ -29,7 +29,7 @@ export class CommandsController {
 
   @Handles(runCommands)
   async run(request: CommandsRequest, call: Call): Promise<CommandsReply> {
-    const { symbols = [], dryRun, as } = request;
+    const { symbols = [], dryRun, as, job, component, origin } = request;
     const { user } = call.caller;
     const realm = realmName(request.realm);
     const studied = realm !== LOCAL_REALM;
@@ -59,6 +59,7 @@ export class CommandsController {
       dryRun,
       mayCreate,
       reviews,
+      route: { job, component, origin },
     });
     const commands = outcomes.map(({ line, command, code, messages, record }) => ({
       line,

@@ -1,3 +1,4 @@
+import { DeckLog } from '#ckxlog';
 import { LOCAL_REALM, Refusal, SMF_EVENT, type AuditEntry } from '#contracts';
 import { Store, type Call, type Transaction } from '#platform';
 import {
@@ -15,6 +16,7 @@ import { Guard, whoAsked } from '../decisions/guard';
 import { Realms, type Writing } from '../realms/realms';
 import { Attempts } from '../sign-on/attempts';
 import { Hashing } from '../sign-on/hashing';
+import { Logger, ticketRequired, type Kept, type Route } from './logger';
 
 /** The options with which every realm that commands make starts. */
 export const FIRST_OPTIONS = 'SETROPTS EGN GRPLIST NOADDCREATOR GENERIC(DATASET)';
@@ -28,6 +30,7 @@ export interface DeckResult {
   readonly created: boolean;
   readonly outcomes: readonly Recorded[];
   readonly impact?: ReturnType<typeof impactOf>;
+  readonly kept?: Kept;
 }
 
 export interface DeckRun {
@@ -38,6 +41,9 @@ export interface DeckRun {
   readonly mayCreate?: boolean;
   /** The caller may review the realm, and so is trusted with a full dry run and a long deck. */
   readonly reviews: boolean;
+  readonly route?: Route;
+  /** Commits with the commands of the local realm, or undoes them by throwing. */
+  readonly also?: (tx: Transaction, outcomes: readonly Recorded[]) => Promise<void>;
 }
 
 /** Commands that a route gives for its caller. */
@@ -57,25 +63,32 @@ export class Decks {
     private readonly realms: Realms,
     private readonly guard: Guard,
     private readonly attempts: Attempts,
+    private readonly logger: Logger,
   ) {}
 
   async run(
     call: Call,
-    { realm: name, issuer, deck, dryRun, mayCreate, reviews }: DeckRun,
+    { realm: name, issuer, deck, dryRun, mayCreate, reviews, route = {}, also }: DeckRun,
   ): Promise<DeckResult> {
     const { user, tokenId } = call.caller;
     const hashing = new Hashing();
+    const session = name === LOCAL_REALM && !dryRun ? await this.logger.open(call, route, deck) : undefined;
     const attempt = async ({ realm: { db }, tx, created, save }: Writing): Promise<DeckResult> => {
       if (!issuer.steward && !db.users.has(issuer.id))
         throw new Refusal('not-found', `There is no user ${issuer.id} in realm ${name}.`);
+      const log = session ? this.logger.logFor(session, db) : DeckLog.pretending();
       const { result: outcomes, changes } = db.trial(() => {
         if (created) runDeck(db.initialize(), hashing, issuer, readDeck(FIRST_OPTIONS));
-        return runDeck(db, hashing, issuer, deck, timeLimit(reviews ? SECONDS.trusted : SECONDS.others));
+        return runDeck(db, hashing, issuer, deck, timeLimit(reviews ? SECONDS.trusted : SECONDS.others), log);
       });
       if (hashing.owes) return { created, outcomes };
-      if (name === LOCAL_REALM && !dryRun) {
+      if (session) {
         await save(changes);
-        return { created, outcomes: await this.record(tx, call, outcomes) };
+        const recorded = await this.record(tx, outcomes, (outcome) =>
+          commandRecord(call, db, outcome, session.job),
+        );
+        await also?.(tx, recorded);
+        return { created, outcomes: recorded, kept: await this.logger.keep(tx, session, log, recorded) };
       }
       await tx.audit(summaryOf(call, name, outcomes, dryRun));
       if (dryRun) return { created, outcomes, impact: impactOf(db, changes, reviews) };
@@ -94,7 +107,9 @@ export class Decks {
       return attempted;
     });
     if (!result.outcomes.some(({ verb, violation }) => verb === 'PASSWORD' && violation)) succeeded?.();
-    return result;
+    return result.kept
+      ? { ...result, outcomes: await this.logger.deliver(result.kept, result.outcomes) }
+      : result;
   }
 
   /** In the local realm, all or nothing. */
@@ -105,44 +120,55 @@ export class Decks {
       transaction: <R extends object>(work: (tx: Transaction) => Promise<R>): Promise<R> =>
         this.store.write(call, work),
     };
+    const session = await this.logger.open(call, {}, []);
+    const last: { kept?: Kept; undone?: DeckLog } = {};
     const attempt = async ({ realm: { db }, tx, save }: Writing): Promise<T> => {
+      const log = this.logger.logFor(session, db);
       const { result, changes } = db.trial(() => {
         const deck = commands(db).map((text, index) => ({ line: index + 1, text }));
-        const outcomes = runDeck(db, hashing, { id: call.caller.user }, deck);
+        const outcomes = runDeck(db, hashing, { id: call.caller.user }, deck, undefined, log);
         return { outcomes, answer: reply(db, outcomes) };
       });
+      if (log.lackedTicket) throw ticketRequired(call);
       const denied = result.outcomes.find(({ violation }) => violation);
-      const failure = result.outcomes.find(({ code }) => code >= 8);
-      if (denied) throw new Denied(denied);
+      const failure = denied ?? result.outcomes.find(({ code }) => code >= 8);
+      if (failure) last.undone = log.only(result.outcomes.indexOf(failure));
+      if (denied) throw new Denied(denied, commandRecord(call, db, denied, session.job, action));
       if (failure) failed(failure, db);
       if (hashing.owes) return result.answer;
       await save(changes);
-      await this.record(tx, call, result.outcomes, action);
+      const recorded = await this.record(tx, result.outcomes, (outcome) =>
+        commandRecord(call, db, outcome, session.job, action),
+      );
+      last.kept = await this.logger.keep(tx, session, log, recorded);
       return result.answer;
     };
     try {
-      return await hashing.until(() => this.realms.write(LOCAL_REALM, options, attempt));
+      const answer = await hashing.until(() => this.realms.write(LOCAL_REALM, options, attempt));
+      if (last.kept) await this.logger.deliver(last.kept, []);
+      return answer;
     } catch (error) {
+      const { undone } = last;
+      // The command that failed is logged. Those before it were undone, and are not.
+      if (undone)
+        await this.logger.deliver(
+          await this.store.transaction((tx) => this.logger.keep(tx, session, undone, [])),
+          [],
+        );
       if (!(error instanceof Denied)) throw error;
       const description = `${call.caller.user} may not do this: ${error.outcome.messages.join('; ')}.`;
-      return this.guard.refuse(call, description, {
-        ...commandRecord(call, error.outcome, action),
-        qualifier: 1,
-      });
+      return this.guard.refuse(call, description, { ...error.entry, qualifier: 1 });
     }
   }
 
   private async record(
     tx: Transaction,
-    call: Call,
     outcomes: readonly CommandOutcome[],
-    action?: string,
+    entryOf: (outcome: CommandOutcome) => AuditEntry,
   ): Promise<Recorded[]> {
     const recorded: Recorded[] = [];
     for (const outcome of outcomes)
-      recorded.push(
-        outcome.log ? { ...outcome, record: await tx.audit(commandRecord(call, outcome, action)) } : outcome,
-      );
+      recorded.push(outcome.log ? { ...outcome, record: await tx.audit(entryOf(outcome)) } : outcome);
     return recorded;
   }
 }
@@ -160,13 +186,23 @@ function timeLimit(seconds: number): () => void {
 
 /** Carries a refusal out of the transaction that it undoes, to be recorded in another. */
 class Denied extends Error {
-  constructor(readonly outcome: CommandOutcome) {
+  constructor(
+    readonly outcome: CommandOutcome,
+    readonly entry: AuditEntry,
+  ) {
     super('Denied');
   }
 }
 
-function commandRecord(call: Call, outcome: CommandOutcome, action = outcome.verb.toLowerCase()): AuditEntry {
-  const { log, violation, command, targets, code } = outcome;
+function commandRecord(
+  call: Call,
+  db: Database,
+  outcome: CommandOutcome,
+  job: string,
+  action = outcome.verb.toLowerCase(),
+): AuditEntry {
+  const { log, violation, command, targets, code, ticket } = outcome;
+  const user = db.users.get(call.caller.user);
   return {
     ...whoAsked(call),
     action,
@@ -175,6 +211,10 @@ function commandRecord(call: Call, outcome: CommandOutcome, action = outcome.ver
     qualifier: log?.qualifier ?? 1,
     class: outcome.class,
     resource: targets[0],
+    group: user?.defaultGroup,
+    authority: violation ? undefined : user?.special ? 'SPECIAL' : 'NORMAL',
+    job,
+    ticket,
     command,
     description: command,
     details: { code, targets },

@@ -8,6 +8,12 @@ import { Tokens } from '../tokens/tokens';
 import type { OwnRight, Right } from './rights';
 
 const INSUFFICIENT_AUTHORITY = 1;
+/** By the step that granted an access. */
+const AUTHORITIES: Readonly<Record<string, string>> = {
+  operations: 'OPERATIONS',
+  trusted: 'TRUSTED',
+  privileged: 'BYPASS',
+};
 
 export function whoAsked({ caller, source }: Call): Pick<AuditEntry, 'user' | 'issuer' | 'source'> {
   return { ...actor(caller), source };
@@ -33,6 +39,7 @@ export function accessRecord(
     intent: request.access,
     allowed: decision.allowed,
     profile: decision.profile,
+    authority: decision.saf === 0 ? (AUTHORITIES[decision.step] ?? 'NORMAL') : undefined,
     realm: realm.name === LOCAL_REALM ? undefined : realm.name,
     description: why,
     details: { saf: decision.saf, step: decision.step, message: message?.join('\n') },

@@ -21,6 +21,8 @@ function right(resource: string, access: AccessLevel, looks: boolean): OwnRight 
 export const RIGHTS = {
   /** RACF's own rules then decide each command. */
   commands: right('COMMANDS', 'READ', true),
+  /** READ queues one's own decks. UPDATE sees and approves those of others. */
+  queue: (access: 'READ' | 'UPDATE'): OwnRight => right('QUEUE', access, false),
   ownChecks: right('SELF.CHECKS', 'READ', true),
   ownTokens: right('SELF.TOKENS', 'READ', false),
   allTokens: (access: 'READ' | 'UPDATE'): OwnRight => right('TOKENS', access, access === 'READ'),

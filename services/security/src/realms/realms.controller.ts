@@ -19,6 +19,7 @@ import { cleanText } from '#model';
 import { Handles, Store, type Call } from '#platform';
 import { countsOf, exportDeck, readUnload } from '#racf';
 import { Controller } from '@nestjs/common';
+import { Logger } from '../commands/logger';
 import { Guard, whoAsked } from '../decisions/guard';
 import { RIGHTS } from '../decisions/rights';
 import { load } from './importing';
@@ -35,6 +36,7 @@ export class RealmsController {
     private readonly store: Store,
     private readonly realms: Realms,
     private readonly guard: Guard,
+    private readonly logger: Logger,
   ) {}
 
   @Handles(listRealms)
@@ -92,6 +94,8 @@ export class RealmsController {
         action: 'import-unload',
       });
 
+    const ticket = name === LOCAL_REALM && !dryRun ? await this.logger.ticketFor(call, local.db) : undefined;
+
     const unload = readUnload(cleanText(request.unload));
     const diagnostics = unload.problems.map((problem) => ({ ...problem, code: 'unload', file }));
     if (diagnostics.some(({ severity }) => severity === 'error'))
@@ -119,6 +123,7 @@ export class RealmsController {
       );
       await tx.audit({
         ...entry,
+        ticket: ticket?.id,
         details: { counts, clashes: result.clashes.length, replace, special: privileged },
       });
       return { realm: name, created, counts, unread, diagnostics, ...result };

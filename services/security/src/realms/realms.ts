@@ -161,6 +161,11 @@ export class Realms {
       )
       .map(({ key }) => key);
     if (reborn.length > 0) await tx.rows('DELETE FROM product_levels WHERE user_id = ANY($1)', [reborn]);
+    if (reborn.length > 0)
+      await tx.rows(
+        "UPDATE queued_decks SET state = 'withdrawn' WHERE user_id = ANY($1) AND state IN ('held', 'awaiting-approval', 'scheduled')",
+        [reborn],
+      );
     if (reborn.length + rekeyed.length > 0) await this.tokens.revokeOf(tx, reborn, rekeyed, tokenId);
   }
 }

@@ -1,0 +1,214 @@
+// node dist/bench/audit.js [records]
+// Fills a system of its own over HTTP, and measures it at a tenth of that many records and at all of them.
+import { Client } from '#client';
+import {
+  appendEvents,
+  logCheckpoint,
+  logKey,
+  MAX_APPEND,
+  proveConsistency,
+  proveInclusion,
+  runCarla,
+  runCommands,
+  type SentEvent,
+} from '#contracts';
+import { startSystem } from '#host';
+import { spawn } from 'node:child_process';
+import { randomInt, randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Client as Postgres } from 'pg';
+
+const USERS = 1000;
+const A_DAY = 50_000;
+const DAY_MS = 86_400_000;
+const FIRST_DAY = Date.UTC(2020, 0, 1);
+const SENDERS = 3;
+const ROUND = 50_000;
+const ROUNDS = 3;
+const TRIES = 300;
+
+type Figures = Record<string, number>;
+
+const median = (values: readonly number[]): number =>
+  values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
+
+function eventsFrom(first: number): SentEvent[] {
+  return Array.from({ length: MAX_APPEND }, (_, at) => {
+    const resource = `PAY.D${randomInt(5000)}.MASTER`;
+    return {
+      id: randomUUID(),
+      time: new Date(FIRST_DAY + ((first + at) * DAY_MS) / A_DAY).toISOString(),
+      user: `U${(first + at) % USERS}`,
+      action: 'open',
+      outcome: 'success',
+      class: 'DATASET',
+      resource,
+      intent: 'READ',
+      description: `Opened ${resource} for input`,
+    };
+  });
+}
+
+async function seconds(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+class Bench {
+  private sent = 0;
+
+  constructor(
+    private readonly client: Client,
+    private readonly sql: Postgres,
+    private readonly folder: string,
+    private readonly env: NodeJS.ProcessEnv,
+  ) {}
+
+  /** Gives the records a second. */
+  async fillTo(size: number): Promise<number> {
+    const before = this.sent;
+    const send = async (): Promise<void> => {
+      while (this.sent < size)
+        await this.client.call(appendEvents, { records: eventsFrom((this.sent += MAX_APPEND) - MAX_APPEND) });
+    };
+    const taken = await seconds(() => Promise.all(Array.from({ length: SENDERS }, send)));
+    return (this.sent - before) / taken;
+  }
+
+  /** The same records as the log stores, made beforehand, into a table without an index. */
+  private async rawRate(): Promise<number> {
+    const { rows } = await this.sql.query<{ id: string; body: string }>(
+      "SELECT id, body FROM log_stream.records WHERE stream = 'events' AND number > 100 ORDER BY number LIMIT $1",
+      [MAX_APPEND],
+    );
+    const values = [rows.map(({ id }) => id), rows.map(({ body }) => body)];
+    await this.sql.query('DROP TABLE IF EXISTS raw; CREATE TABLE raw (id text, body text)');
+    const taken = await seconds(async () => {
+      for (let done = 0; done < ROUND; done += MAX_APPEND)
+        await this.sql.query('INSERT INTO raw SELECT * FROM unnest($1::text[], $2::text[])', values);
+    });
+    return ROUND / taken;
+  }
+
+  async measure(size: number): Promise<Figures> {
+    const filling = await this.fillTo(Math.max(MAX_APPEND, size - ROUNDS * ROUND));
+    const [appends, raw]: [number[], number[]] = [[], []];
+    for (let round = ROUNDS - 1; round >= 0; round -= 1) {
+      appends.push(await this.fillTo(size - round * ROUND));
+      raw.push(await this.rawRate());
+    }
+    await this.sql.query('VACUUM ANALYZE log_stream.records');
+    await this.sql.query('CHECKPOINT');
+    const stream = 'events';
+    const { client } = this;
+    const days = Math.floor(size / A_DAY);
+    const asked: Record<string, () => Promise<unknown>> = {
+      'ms for the key, which reads no record': () => client.call(logKey, {}),
+      'ms for an inclusion proof': () =>
+        client.call(proveInclusion, { stream, number: randomInt(1, size), size }),
+      'ms for a consistency proof': () =>
+        client.call(proveConsistency, { stream, from: randomInt(1, size), size }),
+      'ms for a query by user and day': async () => {
+        const day = new Date(FIRST_DAY + randomInt(days) * DAY_MS).toISOString().slice(0, 10);
+        const program = `N TYPE=SMF; S USER=U${randomInt(USERS)} DATE=${day}; LIST DATETIME RESOURCE`;
+        const lines =
+          (await client.call(runCarla, { program })).output
+            .map(({ text }) => text)
+            .join('')
+            .split('\n').length - 1;
+        if (lines !== A_DAY / USERS) throw new Error(`${program} gave ${lines} lines`);
+      },
+    };
+    const times = Object.keys(asked).map((): number[] => []);
+    for (let turn = 0; turn < TRIES; turn += 1)
+      for (const [at, ask] of Object.values(asked).entries()) times[at]?.push(1000 * (await seconds(ask)));
+
+    const [unload, note] = [join(this.folder, 'events.jsonl'), join(this.folder, 'events.note')];
+    writeFileSync(note, (await client.call(logCheckpoint, { stream })).note);
+    const { key } = await client.call(logKey, {});
+    return {
+      'appends a second, while filling': filling,
+      'appends a second': median(appends),
+      'raw unnest rows a second': median(raw),
+      'appends over raw': median(appends) / median(raw),
+      ...Object.fromEntries(Object.keys(asked).map((name, at) => [name, median(times[at] ?? [])])),
+      ...(await this.command('unload', size, ['log', 'unload', stream], unload)),
+      ...(await this.command('verify', size, ['log', 'verify', stream, '--since', note])),
+      ...(await this.command('verify offline', size, [
+        'log',
+        'verify',
+        stream,
+        '--since',
+        note,
+        '--key',
+        key,
+        '--file',
+        unload,
+      ])),
+      'MB, peak of the services so far': process.resourceUsage().maxRSS / 1024,
+    };
+  }
+
+  private async command(
+    name: string,
+    size: number,
+    words: readonly string[],
+    output = join(this.folder, 'output'),
+  ): Promise<Figures> {
+    const peak = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+    const descriptor = openSync(output, 'w');
+    const child = spawn(
+      process.execPath,
+      ['--import', peak, join(__dirname, '../../bin/pacworks.js'), ...words],
+      { env: this.env, stdio: ['ignore', descriptor, 'pipe'] },
+    );
+    let said = '';
+    child.stderr?.on('data', (text: Buffer) => (said += text.toString()));
+    const taken = await seconds(() => once(child, 'close'));
+    closeSync(descriptor);
+    if (child.exitCode !== 0) throw new Error(`${name} failed: ${said}`);
+    return { [`records a second, ${name}`]: size / taken, [`MB at the peak, ${name}`]: Number(said) / 1024 };
+  }
+}
+
+async function main(size: number): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), 'pacworks-bench-'));
+  const system = await startSystem({ folder, port: 0, progress: console.error });
+  const sql = new Postgres({ connectionString: system.infrastructure.postgres.superuserUrl });
+  try {
+    await sql.connect();
+    const client = new Client(system.url, system.token);
+    await client.call(runCommands, {
+      deck: 'RDEFINE LOGSTRM PACWORKS.EVENTS.APPEND\nPERMIT PACWORKS.EVENTS.APPEND CLASS(LOGSTRM) ID(ADMIN) ACCESS(UPDATE)',
+    });
+    const bench = new Bench(client, sql, folder, {
+      ...process.env,
+      PACWORKS_URL: system.url,
+      PACWORKS_TOKEN: system.token,
+    });
+    const [small, large] = [await bench.measure(size / 10), await bench.measure(size)];
+    const row = (name: string, values: readonly number[]): void =>
+      console.log(
+        name.padEnd(40) +
+          values
+            .map((value) => value.toLocaleString('en', { maximumSignificantDigits: 3 }).padStart(12))
+            .join(''),
+      );
+    row('records', [size / 10, size, 10]);
+    for (const [name, value] of Object.entries(small))
+      row(name, [value, large[name] ?? 0, (large[name] ?? 0) / value]);
+  } finally {
+    await sql.end();
+    await system.stop();
+    rmSync(folder, { recursive: true });
+  }
+}
+
+const RECORDS = Number(process.argv[2] ?? 5_000_000);
+if (RECORDS < 2_000_000 || RECORDS % (10 * A_DAY) !== 0)
+  throw new Error('Give a multiple of 500000, from 2000000');
+void main(RECORDS);

@@ -1,0 +1,68 @@
+import { maskSecrets } from '#ckxlog';
+import {
+  followRecords,
+  readRecords,
+  streamState,
+  type RecordPage,
+  type RecordsRequest,
+  type StreamName,
+  type StreamState,
+} from '#contracts';
+import { Handles, Store, type Call } from '#platform';
+import { Controller } from '@nestjs/common';
+import { Rights, streamRecord } from '../rights';
+import { stateOf } from '../state';
+import { Pages } from './pages';
+
+const ONE_READING_MS = 10 * 60_000;
+const MAX_READINGS = 10_000;
+
+@Controller()
+export class RecordsController {
+  /** By token, selection and the position reached: when that reading was last recorded. */
+  private readonly readings = new Map<string, number>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly rights: Rights,
+    private readonly pages: Pages,
+  ) {}
+
+  @Handles(streamState)
+  async state({ stream }: StreamName, { caller }: Call): Promise<StreamState> {
+    await this.rights.toRead(caller, stream);
+    return stateOf(this.store, stream);
+  }
+
+  /** The reading is on record before the caller gets it. A page that goes on from the caller's last is the same reading. */
+  @Handles(readRecords)
+  async read(request: RecordsRequest, call: Call): Promise<RecordPage> {
+    const { stream, cursor, from, until, through } = request;
+    await this.rights.toRead(call.caller, stream);
+    const page = await this.pages.read(request);
+    const keyAt = (position?: string): string =>
+      JSON.stringify([call.caller.tokenId, stream, position, from, until, request.where]);
+    let recorded = this.readings.get(keyAt(cursor)) ?? -Infinity;
+    this.readings.delete(keyAt(cursor));
+    if (performance.now() - recorded > ONE_READING_MS) {
+      const after = Number(cursor ?? 0);
+      const details = { after, through, from, until, where: request.where && maskSecrets(request.where) };
+      await this.store.audit(
+        streamRecord(call, stream, {
+          action: 'read-log',
+          description: `Read the ${stream} log from record ${after + 1}`,
+          details,
+        }),
+      );
+      recorded = performance.now();
+    }
+    if (this.readings.size >= MAX_READINGS) this.readings.clear();
+    this.readings.set(keyAt(page.position), recorded);
+    return page;
+  }
+
+  @Handles(followRecords)
+  follow(request: RecordsRequest): Promise<RecordPage> {
+    return this.pages.read(request);
+  }
+}
