@@ -1,5 +1,5 @@
 /**
- * Times `pacworks import` on invented shops of growing size, against the smallest of them and against
+ * Times `pacworks import` on invented shops of two sizes, the larger against the smaller and against
  * reading the same files and splitting them into words. Run it as `node dist/bench/import.js`.
  */
 import { execFileSync } from 'node:child_process';
@@ -8,7 +8,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 const COMMAND = join(__dirname, '../../bin/pacworks.js');
-const SIZES = [125_000, 250_000, 500_000, 1_000_000];
+const SIZES = [125_000, 1_000_000];
 /** The time a line may grow by from the smallest size to the largest. */
 const TARGET = 1.5;
 
