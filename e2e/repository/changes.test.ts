@@ -240,6 +240,18 @@ describe('entities and their changes', () => {
       ]);
     });
 
+    it('warns of a name that a change takes away from a program', async () => {
+      const own = await library(undefined, ESTATE);
+      const { diagnostics } = await admin.apply(
+        own,
+        'structures: { GR: { segments: { 01: { lines: { 100: { element: UNUSED } } } } } }',
+      );
+      expect(diagnostics).toMatchObject(
+        ['P:JUNIOR', 'P:SENIOR'].map((entity) => ({ entity, code: 'undeclared-name' })),
+      );
+      expect((await admin.apply(own, 'elements: { GRADE: { format: XX } }')).diagnostics).toEqual([]);
+    });
+
     it('refuses a change that breaks a user, but not one to what a broken program uses', async () => {
       const own = await library(undefined, ESTATE);
       await expect(admin.apply(own, 'elements: { EMP: { name: No format } }')).rejects.toMatchObject({
@@ -371,7 +383,7 @@ describe('entities and their changes', () => {
       const renamed = (text: string) =>
         text
           .replace('* Report EDA', '* Report EDB')
-          .replace(/(?<=-)(QTY|DEPOT|ACTION)\b/g, (old) => renamings[old as 'QTY']);
+          .replace(/(?<=-|EN-00)(QTY|DEPOT|ACTION)(?=X?\b)/g, (old) => renamings[old as 'QTY']);
       const after = await admin.generate({ library: lib });
       expect(Object.keys(before)).toEqual(['STLIST.cbl', 'STUPD.cbl', 'copy/MV.cpy', 'copy/ST.cpy']);
       for (const [path, text] of Object.entries(before))

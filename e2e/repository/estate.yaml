@@ -6,7 +6,7 @@ elements:
   AMOUNT: { name: Net pay, format: S9(7)V99, usage: packed, input: 9(9), keywords: [PAY, MONEY] }
   BONUS: { name: "Prime d'été € 😀", parent: AMOUNT, comments: { 100: '  indented & "quoted"  ' } }
   EMP: { name: Employee, format: X(6), relations: { OWNER: { 1: '$:APHR' } } }
-  GRADE: { name: '&', format: X, values: { A: Junior, B: "Senior\nstaff" } }
+  GRADE: { name: '&', format: X, values: { A: Junior, B: "Senior\n\tstaff \\N" } }
   UNUSED: { name: A name that is far too long for the thirty-six columns of its line, format: X }
 
 structures:

@@ -37,7 +37,7 @@ programs:
       ST: { usage: master, match: 1, result: SU }
       SU: { usage: result, structure: ST, master: ST }
     procedure:
-      45: { condition: PR-00-QTY = '4', lines: { 100: MES 1-MV00-ACTION } }
+      45: { condition: PR-00-QTY = '4', lines: { 100: MES 1-MV00-ACTION, 110: MES 1-MV00-QTYX } }
   STLIST:
     files:
       ED: { usage: print }

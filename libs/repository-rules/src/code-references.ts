@@ -8,7 +8,7 @@ export type Visit = (type: string, code: string, free: boolean, name?: string) =
 
 /** The generated names that end with an element: `1-ST00-QTY`, `6-EDA01-QTY`, `PR-01-QTY`, `ST-IN-ITEM`. */
 const FIELD =
-  /(?<![\w$-])((?:[A-Z0-9]-)?[A-Z$][A-Z0-9$]{1,2}\d\d|PR-\d\d|[A-Z][A-Z0-9]-IN)-(?!(?:FN|FILLER|SUITE)(?!\w))([A-Z0-9]{1,6})(?![\w$])/gi;
+  /(?<![\w$-])((?:[A-Z0-9]-)?[A-Z$][A-Z0-9$]{1,2}\d\d|PR-\d\d|[A-Z][A-Z0-9]-IN)-(?!(?:FN|FILLER|SUITE)(?!\w))([A-Z0-9]{1,6}X?)(?![\w$])/gi;
 const CALL = /(?<![\w-])(CALL?\s+['"])([A-Z][A-Z0-9]{0,5})(?=['"])/gi;
 const COPY = /(?<![\w-])(COPY\s+)([A-Z][A-Z0-9])(?![\w-])/gi;
 

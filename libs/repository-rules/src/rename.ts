@@ -45,7 +45,10 @@ export function nameChanges(lines: readonly Line[], renaming: Renaming): NameCha
   return { kept, renamed };
 }
 
-/** A line with the new codes wherever it names the old ones. `fixed` lists the programs whose PROGRAM-ID stays. */
+/**
+ * A line with the new codes wherever it names the old ones. `fixed` lists the programs whose PROGRAM-ID stays,
+ * and the elements whose code only looks like another's with an X.
+ */
 export function rewriteLine(
   line: Line,
   renaming: Renaming,
@@ -53,8 +56,11 @@ export function rewriteLine(
   fixed: ReadonlySet<string>,
 ): Line {
   const visit: Visit = (type, code, free, name) => {
-    const stays = (name !== undefined && names.kept.has(name)) || (type === 'P' && free && fixed.has(code));
-    return (stays ? undefined : renaming.get(`${type}:${code}`)) ?? code;
+    const id = `${type}:${code}`;
+    if ((name !== undefined && names.kept.has(name)) || (free && fixed.has(id))) return code;
+    // A numeric field of a transaction is redefined as text, under its name and an X.
+    const twin = name && code.endsWith('X') ? renaming.get(id.slice(0, -1)) : undefined;
+    return renaming.get(id) ?? (twin === undefined ? code : `${twin}X`);
   };
   const mapped = mapReferences(line, visit);
   if (names.renamed.size === 0 || !'POR'.includes(line.type) || ['comment', 'label'].includes(line.kind))

@@ -5,17 +5,19 @@ const ENTITY = /^( +)[A-Za-z0-9]+:(?:\s|$)/;
 const NOTHING = /^\s*(?:#|$)/;
 const ANCHOR = /[:,[{-]\s+&[\w-]+\s/;
 
+/** With `placed`, its text repeats the line ends before it, which is slower to read but keeps the line numbers. */
+export type SourcePart = (placed: boolean) => SourceFile[];
+
 interface Piece {
   readonly lines: number;
-  /** Made when it is needed, since it repeats the line ends before it so that places stay right. */
-  readonly file: () => SourceFile;
+  readonly file: (placed: boolean) => SourceFile;
 }
 
 /**
  * Source files in parts of about that many lines, which can be read one at a time. A file is cut between
  * two entities. One that has anchors, or is not in block style, stays whole.
  */
-export function partsOf(files: readonly SourceFile[], size: number): (() => SourceFile[])[] {
+export function partsOf(files: readonly SourceFile[], size: number): SourcePart[] {
   const parts: Piece[][] = [[]];
   let lines = 0;
   for (const piece of files.flatMap((file) => piecesOf(file, size))) {
@@ -26,7 +28,7 @@ export function partsOf(files: readonly SourceFile[], size: number): (() => Sour
     parts.at(-1)?.push(piece);
     lines += piece.lines;
   }
-  return parts.map((pieces) => () => pieces.map(({ file }) => file()));
+  return parts.map((pieces) => (placed) => pieces.map(({ file }) => file(placed)));
 }
 
 function piecesOf(file: SourceFile, size: number): Piece[] {
@@ -51,9 +53,10 @@ function piecesOf(file: SourceFile, size: number): Piece[] {
     const before = at === 0 ? '' : `${cut.heading}\n`;
     return {
       lines: (next?.line ?? line) - cut.line,
-      file: () => ({
+      file: (placed) => ({
         name,
-        text: '\n'.repeat(Math.max(0, cut.line - 1)) + before + text.slice(cut.offset, next?.offset),
+        text:
+          '\n'.repeat(placed ? Math.max(0, cut.line - 1) : 0) + before + text.slice(cut.offset, next?.offset),
       }),
     };
   });

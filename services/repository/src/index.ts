@@ -1,4 +1,5 @@
 import type { ServiceDefinition } from '#platform';
+import { setFlagsFromString } from 'node:v8';
 import { BatchController } from './batch/batch.controller';
 import { ChangesController } from './changes/changes.controller';
 import { EntitiesController } from './entities/entities.controller';
@@ -15,6 +16,9 @@ import { ProceduresController } from './procedures/procedures.controller';
 import { SourceController } from './source/source.controller';
 import { UsesController } from './uses/uses.controller';
 import { Writer } from './writes/writer';
+
+// By default V8 lets a heap reach four times what is live, which a large load or export would take past 1 GB.
+setFlagsFromString('--heap-growing-percent=100');
 
 export const service: ServiceDefinition = {
   name: 'repository',

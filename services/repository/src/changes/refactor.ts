@@ -127,14 +127,17 @@ export async function moveUp(draft: Draft, id: string, source: string, whole: bo
 
 async function rewriteUses(draft: Draft, renaming: Renaming, scopes: readonly Scope[]): Promise<void> {
   const { network } = draft;
-  const users = await draft.users([...renaming.keys()].flatMap(targetsFor));
+  const twins = [...renaming.keys()].filter((id) => typeOf(id) === 'E').map((id) => `${id}X`);
+  const users = await draft.users([...[...renaming.keys()].flatMap(targetsFor), ...twins]);
   const direct = [...new Set(network.view(users, draft.library, 'I').map(entityId))];
-  await draft.load([...direct, ...renaming.keys()]);
-  const fixed = new Set(
-    [...renaming.keys()]
-      .filter((id) => ['programId', 'sortCode'].some((key) => textAt(draft.definition(id), key)))
-      .map(codeOf),
-  );
+  await draft.load([...direct, ...renaming.keys(), ...twins]);
+  const called = new Set(users.flatMap(referencesOf).flatMap(({ target, free }) => (free ? [] : target)));
+  const fixed = new Set([
+    ...[...renaming.keys()].filter((id) =>
+      ['programId', 'sortCode'].some((key) => textAt(draft.definition(id), key)),
+    ),
+    ...twins.filter((id) => called.has(id) || draft.definition(id)),
+  ]);
   const families = await familiesOf(draft, direct, renaming);
   const reports = [...renaming.keys()].some((id) => typeOf(id) === 'R') ? await draft.definitions(['R']) : [];
   const rewritten: { library: string; old: OwnedLine; next: Line }[] = [];

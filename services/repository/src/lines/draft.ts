@@ -35,6 +35,8 @@ export class Draft {
   private readonly units = new Map<string, Map<string, OwnedLine>>();
   private readonly edited = new Map<string, Edit>();
   private readonly editsUsing = new Map<string, Edit[]>();
+  /** Most writes never ask for users, so `editsUsing` is filled only then. */
+  private readonly unindexed: Edit[] = [];
   private readonly chains = new Map<string, readonly string[]>();
   readonly library: string;
   readonly network: Network;
@@ -86,15 +88,12 @@ export class Draft {
     const { type, entity, kind, key, content, place, places, refused } = line;
     const revision = this.snapshot.revision + 1;
     const owned = { type, entity, kind, key, content, place, places, refused, library, revision };
-    const edit = this.edit(owned, library);
+    const id = slot(library, line);
+    const edit = this.edit(id, owned, library);
     edit.after = owned;
     edit.uses = usesOf(owned);
-    for (const target of edit.uses) {
-      const using = this.editsUsing.get(target);
-      if (using) using.push(edit);
-      else this.editsUsing.set(target, [edit]);
-    }
-    this.unit(entityId(line)).set(slot(library, line), owned);
+    this.unindexed.push(edit);
+    this.unit(entityId(line)).set(id, owned);
   }
 
   /** Notes where a source file restates a line that does not change, for the sake of diagnostics. */
@@ -103,7 +102,7 @@ export class Draft {
   }
 
   remove(key: LineKey, library = this.library): void {
-    const edit = this.edit(key, library);
+    const edit = this.edit(slot(library, key), key, library);
     edit.after = undefined;
     edit.uses = NO_USES;
     this.unit(entityId(key)).delete(slot(library, key));
@@ -120,6 +119,13 @@ export class Draft {
   /** The lines that use one of the targets, with those that may mask them. The caller applies a view. */
   async users(targets: readonly string[]): Promise<OwnedLine[]> {
     const stored = targets.length === 0 ? [] : await this.snapshot.users(targets);
+    for (const edit of this.unindexed.splice(0)) {
+      for (const target of edit.uses) {
+        const using = this.editsUsing.get(target);
+        if (using) using.push(edit);
+        else this.editsUsing.set(target, [edit]);
+      }
+    }
     const edits = targets.flatMap((target) => this.editsUsing.get(target) ?? []);
     const found = new Map<string, OwnedLine>();
     const libraries = [...this.network.parents.keys()];
@@ -175,14 +181,14 @@ export class Draft {
     return lines;
   }
 
-  private edit(key: LineKey, library: string): Edit {
-    const edit = this.edited.get(slot(library, key)) ?? {
+  private edit(id: string, key: LineKey, library: string): Edit {
+    const edit = this.edited.get(id) ?? {
       library,
       key,
       before: this.find(key, library),
       uses: NO_USES,
     };
-    this.edited.set(slot(library, key), edit);
+    this.edited.set(id, edit);
     return edit;
   }
 }

@@ -1,15 +1,7 @@
 import type { ApplyReply, ApplyRequest, LineChange } from '#contracts';
-import {
-  Diagnostics,
-  entityId,
-  lineId,
-  readSource,
-  type Diagnostic,
-  type Line,
-  type SourceFile,
-} from '#model';
+import { Diagnostics, entityId, readSource, type Diagnostic, type Line } from '#model';
 import type { Caller, Transaction } from '#platform';
-import { batchesOf, compareLines, lineName, unitOf } from '#repository-rules';
+import { batchesOf, compareLines, groupBy, lineName, unitOf, type SourcePart } from '#repository-rules';
 import { Draft, type Edit } from '../lines/draft';
 import { Snapshot } from '../lines/snapshot';
 import { lockTimeline } from '../network/sessions';
@@ -17,8 +9,6 @@ import { checkDeclarations, checkGenerated, isDeclaration } from '../writes/chec
 import { changeOf, countsOf, refuseIfChanged, refuseIfWrong, reportable } from '../writes/outcome';
 import type { Writer } from '../writes/writer';
 import { applyLines } from './apply';
-
-type Part = () => SourceFile[];
 
 const UNITS_A_PRUNING = 500;
 
@@ -29,10 +19,11 @@ const UNITS_A_PRUNING = 500;
 export class LargeApply {
   private readonly found = new Diagnostics();
   private readonly counts = { created: 0, updated: 0, deleted: 0, unchanged: 0 };
-  private readonly given = new Set<string>();
   private readonly changed = new Set<string>();
-  /** The lines given so far, and whether each was only implied. */
-  private readonly listed = new Map<string, boolean>();
+  /** For each entity given, its lines so far, as one text: a million keys of their own would take too much memory. */
+  private readonly given = new Map<string, string>();
+  /** Mistakes whose lines were read without their true places. */
+  private readonly unplaced = new Diagnostics();
   private readonly declarations: Edit[] = [];
   private readonly changes: LineChange[] = [];
   private record?: string;
@@ -44,30 +35,29 @@ export class LargeApply {
     private readonly request: ApplyRequest,
   ) {}
 
-  async run(parts: readonly Part[]): Promise<ApplyReply> {
+  async run(parts: readonly SourcePart[]): Promise<ApplyReply> {
     const { request, found } = this;
     await lockTimeline(this.tx);
     const before = await this.open();
     let complete = true;
     for (const part of parts) {
-      const source = readSource(part(), found);
+      const mistakes = new Diagnostics();
+      const source = readSource(part(false), mistakes);
+      if (mistakes.list().length > 0) readSource(part(true), found);
       complete &&= source.complete;
       const draft = await this.open();
-      const { given, unchanged } = await applyLines(
-        draft,
-        source.lines.filter((line) => this.isNew(line)),
-        new Set(),
-      );
-      for (const id of given) this.given.add(id);
+      const lines = [...groupBy(source.lines, entityId)].flatMap(([id, own]) => this.notYetGiven(id, own));
+      const { unchanged } = await applyLines(draft, lines, new Set());
       this.counts.unchanged += unchanged;
       await this.commit(draft);
     }
     if (request.prune && complete) await this.prune();
-    const concerned = [...new Set([...this.given, ...this.changed])];
+    const concerned = [...new Set([...this.given.keys(), ...this.changed])];
     if (request.baseRevision !== undefined) await refuseIfChanged(before, concerned, request.baseRevision);
 
     const after = await this.open();
-    await checkDeclarations(after, this.declarations, found);
+    await checkDeclarations(after, this.declarations, this.unplaced);
+    for (const each of this.placed(this.unplaced.list(), parts)) found.add(each);
     if (complete && !request.unchecked) {
       const place = (all: readonly Diagnostic[]): Diagnostic[] => this.placed(all, parts);
       await checkGenerated({ before, after, changed: [...this.changed], concerned, place }, found);
@@ -88,28 +78,32 @@ export class LargeApply {
     return new Draft(await Snapshot.open(this.tx, this.request));
   }
 
-  private isNew(line: Line): boolean {
-    const implied = this.listed.get(lineId(line));
-    if (implied === undefined || (implied && !line.implied)) {
-      this.listed.set(lineId(line), line.implied ?? false);
-      return true;
-    }
-    if (!line.implied)
-      this.found.error(
+  /** Notes an entity's lines, and gives those that an earlier part did not. */
+  private notYetGiven(id: string, lines: readonly Line[]): Line[] {
+    const earlier = this.given.get(id) ?? '';
+    this.given.set(
+      id,
+      [earlier, ...lines.map((line) => `${markOf(line)}${line.implied ? '?' : '!'}`)].join(''),
+    );
+    return lines.filter((line) => {
+      if (line.implied) return earlier === '' || !earlier.includes(markOf(line));
+      if (earlier === '' || !earlier.includes(`${markOf(line)}!`)) return true;
+      this.unplaced.error(
         { origin: line },
         'repeated-key',
         `${lineName(line)} is already defined earlier. Keep one of the two.`,
       );
-    return false;
+      return false;
+    });
   }
 
   /** One deletion may free another, so they are all committed together. */
   private async prune(): Promise<void> {
     const draft = await this.open();
-    for (const units of batchesOf([...new Set([...this.given].map(unitOf))], UNITS_A_PRUNING)) {
+    for (const units of batchesOf([...new Set([...this.given.keys()].map(unitOf))], UNITS_A_PRUNING)) {
       const lines = await draft.snapshot.lines(units);
       const dropped = lines.filter(
-        (line) => line.library === draft.library && !this.listed.has(lineId(line)),
+        (line) => line.library === draft.library && !this.given.get(entityId(line))?.includes(markOf(line)),
       );
       await draft.load(dropped.map(entityId));
       for (const line of dropped) draft.remove(line);
@@ -142,13 +136,17 @@ export class LargeApply {
   }
 
   /** Stored lines have no place in a file, so the parts are read again for those that have a diagnostic. */
-  private placed(diagnostics: readonly Diagnostic[], parts: readonly Part[]): Diagnostic[] {
+  private placed(diagnostics: readonly Diagnostic[], parts: readonly SourcePart[]): Diagnostic[] {
     const nameOf = ({ entity = '', key = '' }: Diagnostic): string => `${entity} ${key}`;
     const places = new Map<string, Line['place']>(diagnostics.map((each) => [nameOf(each), undefined]));
     for (const part of places.size > 0 ? parts : [])
-      for (const line of readSource(part(), new Diagnostics()).lines)
+      for (const line of readSource(part(true), new Diagnostics()).lines)
         if (places.has(lineName(line)) && !(line.implied && places.get(lineName(line))))
           places.set(lineName(line), line.place);
     return diagnostics.map((each) => ({ ...each, ...places.get(nameOf(each)) }));
   }
+}
+
+function markOf({ kind, key }: Line): string {
+  return `<${kind} ${key}>`;
 }

@@ -14,6 +14,7 @@ import {
 } from '#repository-rules';
 import type { Draft, Edit } from '../lines/draft';
 import { dependentsOf } from '../uses/dependents';
+import { isSerious } from './outcome';
 
 const UNITS_A_BATCH = 500;
 const CHANGES_A_QUERY = 5000;
@@ -51,7 +52,7 @@ export async function checkGenerated(
   const units = [...new Set([...affected].map(unitOf))].filter((unit) => 'EDP'.includes(typeOf(unit)));
   const raw = await generate(after, units);
   const found = place?.(raw) ?? raw;
-  const doubtful = found.some((each) => each.severity === 'error' && each.file === undefined);
+  const doubtful = found.some((each) => each.file === undefined && isSerious(each));
   const earlier = new Set(doubtful ? (await generate(before, units)).map(identityOf) : []);
   for (const each of found)
     if (each.file !== undefined || !earlier.has(identityOf(each))) diagnostics.add(each);

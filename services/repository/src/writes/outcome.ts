@@ -10,12 +10,17 @@ export function refuseIfWrong(diagnostics: readonly Diagnostic[]): void {
   });
 }
 
-/** What Pacworks cannot generate may still be kept. Warnings about lines that were not given are left out. */
+/** An error, or a warning that the program is not likely to compile. */
+export function isSerious({ severity, code }: Diagnostic): boolean {
+  return severity === 'error' || code === 'undeclared-name';
+}
+
+/** What Pacworks cannot generate may still be kept. Lesser warnings about lines that were not given are left out. */
 export function reportable(diagnostics: Diagnostics): Diagnostic[] {
   return diagnostics
     .list()
     .map((each): Diagnostic => (each.code === 'unsupported' ? { ...each, severity: 'warning' } : each))
-    .filter((each) => each.severity === 'error' || each.file !== undefined);
+    .filter((each) => isSerious(each) || each.file !== undefined);
 }
 
 export async function refuseIfChanged(

@@ -1,5 +1,9 @@
+import { entityId } from '#model';
 import type { Caller, Transaction } from '#platform';
-import { batchesOf } from '#repository-rules';
+import { batchesOf, groupBy } from '#repository-rules';
+import { pipeline } from 'node:stream/promises';
+import type { PoolClient } from 'pg';
+import { from as copyFrom } from 'pg-copy-streams';
 import type { Edit } from '../lines/draft';
 import type { Snapshot } from '../lines/snapshot';
 
@@ -20,6 +24,9 @@ export interface Revision {
 }
 
 const ROWS_A_STATEMENT = 10_000;
+const ROWS_WORTH_A_COPY = 50;
+const ROWS_A_CHUNK = 500;
+const COLUMNS = 'library, branch, revision, type, entity, kind, key, content, previous, uses';
 
 /** Stores one library's edits. Only `Writer.commit` calls this, and it holds the timeline's lock. */
 export async function storeRevision(
@@ -47,28 +54,50 @@ export async function storeRevision(
       ],
     );
   }
-  for (const batch of batchesOf(edits, ROWS_A_STATEMENT)) {
-    const rows = batch.map(({ key, before, after, uses }) => ({
-      t: key.type,
-      e: key.entity,
-      k: key.kind,
-      y: key.key,
-      c: after?.content,
-      p: before?.content,
-      u: uses.length > 0 ? uses : undefined,
-    }));
+  await (edits.length < ROWS_WORTH_A_COPY ? insertVersions : copyVersions)(tx, where, edits);
+  const uses = [
+    ...groupBy(
+      edits.filter((edit) => edit.uses.length > 0),
+      ({ key }) => entityId(key),
+    ),
+  ].flatMap(([id, own]) => [...new Set(own.flatMap((edit) => edit.uses))].map((target) => ({ target, id })));
+  if (uses.length > 0) {
     await tx.rows(
-      `INSERT INTO line_versions (library, branch, revision, type, entity, kind, key, content, previous, uses)
-       SELECT $1, $2, $3, given.* FROM jsonb_to_recordset($4) AS given (t text, e text, k text, y text, c jsonb, p jsonb, u text[])`,
-      [...where, JSON.stringify(rows)],
-    );
-  }
-  if (edits.some((edit) => edit.uses.length > 0)) {
-    await tx.rows(
-      `INSERT INTO entity_uses SELECT DISTINCT unnest(uses), type, entity FROM line_versions WHERE revision = $1
+      `INSERT INTO entity_uses SELECT target, left(id, 1), substr(id, 3) FROM unnest($1::text[], $2::text[]) AS used (target, id)
        ON CONFLICT DO NOTHING`,
-      [number],
+      [uses.map(({ target }) => target), uses.map(({ id }) => id)],
     );
   }
   await tx.rows('UPDATE timeline SET revision = $1', [number]);
+}
+
+type Where = readonly (string | number)[];
+
+async function insertVersions(tx: Transaction, where: Where, edits: readonly Edit[]): Promise<void> {
+  const rows = edits.map(({ key: { type, entity, kind, key }, before, after, uses }) => ({
+    ...{ type, entity, kind, key },
+    content: after?.content,
+    previous: before?.content,
+    uses: uses.length > 0 ? uses : undefined,
+  }));
+  await tx.rows(
+    `INSERT INTO line_versions (${COLUMNS}) SELECT $1, $2, $3, given.* FROM jsonb_to_recordset($4)
+     AS given (type text, entity text, kind text, key text, content jsonb, previous jsonb, uses text[])`,
+    [...where, JSON.stringify(rows)],
+  );
+}
+
+async function copyVersions(tx: Transaction, where: Where, edits: readonly Edit[]): Promise<void> {
+  const connection = (await tx.manager.queryRunner?.connect()) as PoolClient;
+  // JSON holds no tab or line end, so only its backslashes are special to COPY.
+  const json = (value: unknown): string => (value ? JSON.stringify(value).replaceAll('\\', '\\\\') : '\\N');
+  const array = (targets: readonly string[]): string =>
+    targets.length > 0 ? `{${json(targets).slice(1, -1)}}` : '\\N';
+  const head = where.join('\t');
+  const row = ({ key: { type, entity, kind, key }, before, after, uses }: Edit): string =>
+    `${head}\t${type}\t${entity}\t${kind}\t${key}\t${json(after?.content)}\t${json(before?.content)}\t${array(uses)}\n`;
+  function* chunks(): Generator<string> {
+    for (const batch of batchesOf(edits, ROWS_A_CHUNK)) yield batch.map(row).join('');
+  }
+  await pipeline(chunks, connection.query(copyFrom(`COPY line_versions (${COLUMNS}) FROM STDIN`)));
 }
