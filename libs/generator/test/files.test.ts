@@ -208,6 +208,21 @@ describe('records', () => {
     expect((await run(program(own, others), { AR: ['31/12/1999'] })).out).toEqual(['1999/1231']);
   });
 
+  test("a status field is the user's to declare, and the default description may be written out", async () => {
+    const files = {
+      AR: textFile('input', { status: 'WK00STAT', optional: 'true', description: 'redefined' }),
+    };
+    expect(problems(program({ files }, AR))).toEqual([
+      expect.stringContaining('Nothing in the program declares 1-WK00-STAT'),
+    ]);
+    const own = {
+      files,
+      work: { WK: numbered('01 1-WK00-STAT PIC XX') },
+      procedure: { '02': block('MES 1-WK00-STAT') },
+    };
+    expect((await run(program(own, AR))).out).toEqual(['05']);
+  });
+
   test('a selected output takes each record of its source', async () => {
     const files = { AR: textFile('input'), SE: textFile('selected', { source: 'AR' }) };
     const procedure = { '90SE': { automatic: 'restrict', condition: "AR00-CODE NOT = 'B1'" } };

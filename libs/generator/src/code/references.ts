@@ -31,6 +31,9 @@ export function checkReferences(program: CobolProgram, context: Context): void {
   if (procedure.loop) labels.add(procedure.loop.label);
   const order = new Set(blocks.map((block) => block.label));
   const check = new NameCheck(program, labels, context);
+  for (const file of context.files)
+    if (file.call.status !== undefined)
+      check.text(file.status ?? '', context.automatic('SELECT', file), 'status');
 
   for (const block of blocks) {
     const { control, origin } = block;
@@ -154,7 +157,10 @@ class NameCheck {
       if (entry.kind === 'item') addItem(entry);
       else if (entry.kind === 'text') for (const name of namesIn(entry.text)) declared.add(name);
     };
-    this.program.heading.forEach(addEntry);
+    // A SELECT only uses its status field.
+    this.program.heading
+      .filter((entry) => entry.kind !== 'text' || !entry.text.startsWith('FILE STATUS'))
+      .forEach(addEntry);
     this.program.storage.forEach(addEntry);
     this.copies ||= declared.has('COPY') || declared.has('EXEC');
     return declared;

@@ -15,13 +15,13 @@ import {
 export function descriptionOf(file: DataFile, area: string, context: Context): Description {
   const { options, diagnostics } = context;
   const prefix = area + file.code;
+  const description = file.call.description === 'redefined' ? undefined : file.call.description;
   return {
     options,
     diagnostics,
     prefix,
-    description: file.call.description,
-    levels:
-      area === '' ? file.call.levels : file.call.description && file.call.description !== 'redefined' ? 2 : 1,
+    description,
+    levels: area === '' ? file.call.levels : description ? 2 : 1,
     twins: isTransaction(file),
     originOf: (cause) => context.automatic(`${prefix}00`, cause),
   };

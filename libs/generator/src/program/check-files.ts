@@ -54,6 +54,7 @@ function checkModes(file: ProgramFile, diagnostics: Diagnostics): void {
     refuse('organization', 'A sort or print file cannot be indexed.');
   if (organization === 'memory' && (open === 'sort' || isPrint(file)))
     refuse('organization', 'A sort or print file cannot be in working storage.');
+  if (open === 'sort' && isPrint(file)) refuse('open', 'A print file cannot be a sort file.');
   if (call.sortFrom && (open !== 'sort' || !file.looped))
     refuse('sortFrom', 'sortFrom needs a sort file that the main loop reads, such as one of usage input.');
   if (access !== 'sequential' && usage !== 'input' && usage !== 'output') {
