@@ -79,6 +79,14 @@ describe('natures', () => {
   });
 });
 
+test.each(['large', 'unicode'])('an element of type %s is refused where it is used', (type) => {
+  const definitions = {
+    elements: { CODE: { type, format: 'X(4)' } },
+    structures: { AR: structure({ element: 'CODE' }) },
+  };
+  expect(problems(definitions)).toEqual([expect.stringMatching(`^error unsupported: .*${type}`)]);
+});
+
 test('beginning lines add to or replace paragraphs of the first two divisions', async () => {
   const beginning = {
     'program-id': numbered('OTHER-NAME'),

@@ -165,6 +165,14 @@ function formatsOf(line: SegmentLine, code: string, resolver: Resolver): Formats
   const known = code === FILLER ? undefined : resolver.element(code);
   if (known?.broken || line.origin.refused?.includes('format') || line.origin.refused?.includes('group'))
     return undefined;
+  const sort = known?.element.type;
+  if (sort === 'large' || sort === 'unicode')
+    return diagnostics.error(
+      line,
+      'unsupported',
+      `Pacworks does not generate elements of type ${sort}.`,
+      'element',
+    );
   if (known?.formats) {
     const overriding = (['format', 'usage', 'sign'] as const).find((key) => line[key] !== undefined);
     if (overriding)
