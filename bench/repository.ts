@@ -2,7 +2,6 @@
 import { Client } from '#client';
 import {
   applySource,
-  createLibrary,
   exportSource,
   freezeSession,
   getEntity,
@@ -61,15 +60,18 @@ class Bench {
     return new Bench(new Estate(programs), new Client(url, token), folder, up);
   }
 
-  async load(into: string, unchecked: boolean): Promise<{ lines: number; ms: number }> {
+  /** Loads the estate by one apply, and says how that compares with the baseline taken straight after. */
+  async load(unchecked: boolean): Promise<string> {
     const files = [{ name: 'estate.yaml', text: this.estate.source() }];
     const start = performance.now();
-    const { created } = await this.client.call(applySource, { library: into, unchecked, files });
-    return { lines: created, ms: performance.now() - start };
+    const { created } = await this.client.call(applySource, { library, unchecked, files });
+    const ms = performance.now() - start;
+    const copy = await this.rawCopy();
+    return `${created} lines in ${seconds(ms)}; raw COPY ${seconds(copy)}; ratio ${(ms / copy).toFixed(1)}`;
   }
 
   /** The baseline: the rows that were loaded, from memory into a table of the same columns with no index. */
-  async rawCopy(): Promise<number> {
+  private async rawCopy(): Promise<number> {
     const port = Number(
       readFileSync(join(this.folder, 'postgres/data/postmaster.pid'), 'utf8').split('\n')[3],
     );
@@ -173,33 +175,30 @@ const OPERATIONS: Record<string, readonly [turns: number, (bench: Bench, turn: n
     'edit to regenerated': [21, (bench, turn) => bench.editToRegenerated(turn)],
   };
 
+function seconds(ms: number): string {
+  return `${(ms / 1000).toFixed(1)} s`;
+}
+
 async function main(programs: number): Promise<void> {
-  const seconds = (ms: number): string => `${(ms / 1000).toFixed(1)} s`;
   const benches: Bench[] = [];
+  const start = async (size: number): Promise<Bench> => {
+    const bench = await Bench.start(size);
+    benches.push(bench);
+    console.log(`${size} programs, ${bench.estate.elements} elements`);
+    return bench;
+  };
   try {
     for (const size of [programs / 10, programs]) {
-      const bench = await Bench.start(size);
-      benches.push(bench);
-      const { lines, ms } = await bench.load(library, false);
-      const copy = await bench.rawCopy();
-      console.log(
-        `${size} programs, ${bench.estate.elements} elements, ${lines} lines; raw COPY ${seconds(copy)}`,
-      );
-      console.log(
-        `  load, generating every program to check it: ${seconds(ms)}, ${(ms / copy).toFixed(1)} times COPY`,
-      );
+      const bench = await start(size);
+      console.log(`  load, generating every program to check it: ${await bench.load(false)}`);
       console.log(`  generate all: ${seconds(await timed(() => bench.generateAll()))}`);
       console.log(`  export: ${seconds(await timed(() => bench.client.call(exportSource, { library })))}`);
+      console.log(`  peak memory in MB: ${JSON.stringify(bench.peakMemory())}`);
       await bench.client.call(setRegeneration, { library, automatic: true });
-      if (size < programs) continue;
-      await compare(benches);
-      await bench.client.call(createLibrary, { library: 'TWO' });
-      const again = await bench.load('TWO', true);
-      console.log(
-        `load into a second library, unchecked: ${seconds(again.ms)}, ${(again.ms / copy).toFixed(1)} times COPY`,
-      );
-      console.log('peak memory in MB:', bench.peakMemory());
     }
+    await compare(benches);
+    for (const bench of benches.splice(0)) await bench.stop();
+    console.log(`  load, unchecked: ${await (await start(programs)).load(true)}`);
   } finally {
     for (const bench of benches) await bench.stop();
   }

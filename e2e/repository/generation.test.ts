@@ -158,6 +158,30 @@ describe('regeneration', () => {
     expect(paysum.inputs).not.toContain('D:GR');
   });
 
+  it('stays exact when a job ends after later changes were checked', async () => {
+    await library('RAC');
+    await admin.apply('RAC', WIDER);
+    const { id, revision } = await admin.call(startGeneration, { library: 'RAC' });
+    await admin.finished(id);
+    await admin.apply('RAC', 'elements: { EMP: { format: X(20) } }');
+    await admin.outdated('RAC');
+    // A job that was pinned before that change, and that a slow replica takes up only now.
+    const late = '00000000-0000-4000-8000-000000000001';
+    const columns =
+      'context, purpose, automatic, library, session_stamp, revision, codes, style, stamped, user_id, created';
+    await system.sql(`INSERT INTO generation.jobs (id, state, ${columns}) SELECT '${late}', 'queued', ${columns} FROM generation.jobs WHERE id = '${id}';
+      INSERT INTO generation.parts (job, number, targets) VALUES ('${late}', 0, '[]')`);
+    expect(await admin.finished(late)).toMatchObject({ state: 'succeeded', revision });
+    expect(Object.keys(await admin.outdated('RAC'))).toEqual([
+      'D:GR',
+      'D:PA',
+      'P:JUNIOR',
+      'P:KEYED',
+      'P:PAYSUM',
+      'P:SENIOR',
+    ]);
+  });
+
   it('does not take stamps for a change', async () => {
     await admin.call(createLibrary, { library: 'STA' });
     await admin.apply('STA', ESTATE);

@@ -31,7 +31,7 @@ const NO_USES: readonly string[] = [];
 
 /** A snapshot with changes that are not stored yet. Load an entity before reading or changing it. */
 export class Draft {
-  /** For each loaded unit, its lines in every library. */
+  /** For each loaded unit, its lines in every library of the snapshot. */
   private readonly units = new Map<string, Map<string, OwnedLine>>();
   private readonly edited = new Map<string, Edit>();
   private readonly editsUsing = new Map<string, Edit[]>();

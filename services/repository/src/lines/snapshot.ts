@@ -13,8 +13,8 @@ interface Opened {
 const COLUMNS = 'v.library, v.type, v.entity, v.kind, v.key, v.content, v.revision';
 
 /**
- * Every library in one session at one revision, which later writes do not change. Lines come with their
- * session resolved and from all libraries: the caller applies a view.
+ * A library and those above and below it, in one session at one revision, which later writes do not change.
+ * Lines come with their session resolved and from all those libraries: the caller applies a view.
  *
  * `OFFSET 0` keeps a lateral subquery on its index, whatever the statistics say just after a large load.
  */
@@ -72,12 +72,14 @@ export class Snapshot {
 
   /** The SQL condition under which a row of line_versions holds here. */
   holds(v = 'v'): string {
+    // Library codes are letters and digits.
+    const present = `${v}.content IS NOT NULL AND ${v}.library = ANY('{${this.network.librariesIn(this.library, 'I').join()}}')`;
     const at = (branch: number, revision: number): string =>
       `${v}.branch = ${branch} AND ${v}.revision <= ${revision} AND (${v}.superseded IS NULL OR ${v}.superseded > ${revision})`;
-    if (this.branch === 0) return `(${v}.content IS NOT NULL AND ${at(0, this.base)})`;
+    if (this.branch === 0) return `(${present} AND ${at(0, this.base)})`;
     const overlaid = `SELECT FROM line_versions o WHERE (o.entity, o.type, o.kind, o.key, o.library, o.branch)
       = (${v}.entity, ${v}.type, ${v}.kind, ${v}.key, ${v}.library, ${this.branch}) AND o.revision <= ${this.revision}`;
-    return `(${v}.content IS NOT NULL AND (${at(this.branch, this.revision)} OR ${at(0, this.base)} AND NOT EXISTS (${overlaid})))`;
+    return `(${present} AND (${at(this.branch, this.revision)} OR ${at(0, this.base)} AND NOT EXISTS (${overlaid})))`;
   }
 
   /** The SQL condition under which a row was written on the way to this state, deletions included. */
