@@ -190,7 +190,9 @@ async function main(size: number): Promise<void> {
       PACWORKS_URL: system.url,
       PACWORKS_TOKEN: system.token,
     });
-    const [small, large] = [await bench.measure(size / 10), await bench.measure(size)];
+    const small = await bench.measure(size / 10);
+    console.error('At a tenth of the records:', small);
+    const large = await bench.measure(size);
     const row = (name: string, values: readonly number[]): void =>
       console.log(
         name.padEnd(40) +

@@ -155,8 +155,8 @@ describe('secrets', () => {
       "au u pass(abc1) phr('a long 1 phrase') name(x)\nsetr password(history(4))",
     );
     expect(outcomes.map(({ command }) => command)).toEqual([
-      'ADDUSER u PASSWORD(********) PHRASE(********) NAME(x)',
-      'SETROPTS PASSWORD(history(4))',
+      'ADDUSER U PASSWORD(********) PHRASE(********) NAME(X)',
+      'SETROPTS PASSWORD(HISTORY(4))',
     ]);
   });
 

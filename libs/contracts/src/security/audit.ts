@@ -6,7 +6,7 @@ import { Flag, Nested, Opaque, Text, Whole } from '../message';
 import { JOB, NAME, RESOURCE, SOME_REALM, WANTED } from './common';
 
 export class ProbeRequest {
-  @Text(NAME) user!: string;
+  @Text() user!: string;
   @Text(NAME) class!: string;
   @Text(RESOURCE) resource!: string;
   @Text(WANTED) access!: Exclude<AccessLevel, 'NONE'>;
