@@ -1,4 +1,5 @@
 import { linesOf, pacworks, ROOT, succeed, temporaryFolder } from '#testing';
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expectFiveMistakes, FIVE_MISTAKES } from './five-mistakes';
@@ -109,6 +110,24 @@ controlCards:
       expect(await succeed(['run', 'out/T.cbl'], here)).toBe('77.25\n');
     },
   );
+
+  const HELLO = [
+    'IDENTIFICATION DIVISION.',
+    'PROGRAM-ID. HELLO.',
+    'PROCEDURE DIVISION.',
+    "    DISPLAY 'HELLO'.",
+  ];
+  const cards = HELLO.map((line) => `       ${line}`.padEnd(72) + 'HELLO001');
+
+  test.each([
+    ['UTF-16 with CRLF', Buffer.from(`\uFEFF${cards.join('\r\n')}\r\n\x1a`, 'utf16le')],
+    ['EBCDIC cards', execFileSync('iconv', ['-t', 'IBM037'], { input: cards.join('') })],
+    ['free format', Buffer.from(HELLO.join('\n').replace('DISPLAY', `DISPLAY${' '.repeat(80)}`))],
+  ])('runs a program saved as %s', async (_, bytes) => {
+    const file = join(temporaryFolder(), 'hello.cbl');
+    writeFileSync(file, bytes);
+    expect(await succeed(['run', file])).toBe('HELLO\n');
+  });
 
   test("exits 1 with the program's return code", async () => {
     const here = application(program('M 8 RETURN-CODE'));

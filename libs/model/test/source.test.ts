@@ -1,4 +1,3 @@
-import { ROOT } from '#testing';
 import Ajv from 'ajv';
 import fc from 'fast-check';
 import { load } from 'js-yaml';
@@ -14,6 +13,8 @@ import {
   sourceSchema,
   writeSource,
 } from '../src';
+
+const ROOT = join(__dirname, '../../..');
 
 function read(...texts: string[]) {
   const diagnostics = new Diagnostics();

@@ -1,16 +1,17 @@
-import type { SourceMap } from '#generator';
+import type { Encoding } from '#model';
 import { compile, findCompiler, type CompilerMessage } from '#toolchain';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { MAP_SUFFIX } from '../files';
 import { Failure, note, wrongUsage } from '../outcome';
+import { readProgramSource, type ProgramSource } from '../program-source';
 
 interface RunOptions {
   readonly dd?: readonly string[];
   readonly with?: readonly string[];
+  readonly encoding?: Encoding;
   readonly sign: 'ebcdic' | 'ascii';
 }
 
@@ -24,21 +25,15 @@ const EXACT_ARITHMETIC = '-fno-arithmetic-osvs';
 const OPTIMIZED_BYTES = 800_000;
 
 export async function run(program: string, options: RunOptions): Promise<void> {
-  const sources = [program, ...(options.with ?? [])];
-  const missing = sources.find((source) => !existsSync(source));
-  if (missing !== undefined) throw new Failure('not-found', `There is no file ${missing}.`);
-  const size = sources.reduce((sum, source) => sum + statSync(source).size, 0);
+  const sources = [program, ...(options.with ?? [])].map((path) => readProgramSource(path, options.encoding));
+  const size = sources.reduce((sum, { bytes }) => sum + bytes.length, 0);
   const files = assignments(options.dd ?? [], sources);
   const compiler = await findCompiler(note);
   const work = mkdtempSync(join(tmpdir(), 'pacworks-run-'));
   try {
     // The compiler hands file names to a shell, so it sees only names of our making.
     const copies = sources.map((source, index) => {
-      writeFileSync(
-        join(work, `source${index}.cbl`),
-        inReferenceFormat(withoutCards(readFileSync(source, 'latin1'), mapOf(source))),
-        'latin1',
-      );
+      writeFileSync(join(work, `source${index}.cbl`), source.bytes);
       return `source${index}.cbl`;
     });
     const folder = dirname(resolve(program));
@@ -74,9 +69,9 @@ export async function run(program: string, options: RunOptions): Promise<void> {
   }
 }
 
-function assignments(given: readonly string[], sources: readonly string[]): Record<string, string> {
+function assignments(given: readonly string[], sources: readonly ProgramSource[]): Record<string, string> {
   const text = sources
-    .map((source) => readFileSync(source, 'latin1'))
+    .map(({ bytes }) => bytes.toString('latin1'))
     .join('\n')
     .toUpperCase();
   const words = new Set(text.split(/[^A-Z0-9_@#$]+/));
@@ -91,41 +86,11 @@ function assignments(given: readonly string[], sources: readonly string[]): Reco
   );
 }
 
-/** The source map beside a program, unless the program has since gained or lost lines. */
-function mapOf(source: string): SourceMap | undefined {
-  if (!existsSync(source + MAP_SUFFIX)) return undefined;
-  try {
-    const map = JSON.parse(readFileSync(source + MAP_SUFFIX, 'utf8')) as SourceMap;
-    return readFileSync(source, 'latin1').split('\n').length - 1 === map.lines.length ? map : undefined;
-  } catch {
-    note(`warning: ${source}${MAP_SUFFIX} is not a source map, so errors are given at their COBOL lines.`);
-    return undefined;
-  }
-}
-
-/** Blanks the control cards around a program, which are for the job and not for the compiler. */
-function withoutCards(text: string, map: SourceMap | undefined): string {
-  const isCard = (index: number): boolean => map?.origins[map.lines[index] ?? -1]?.kind === 'card';
-  return text
-    .split('\n')
-    .map((line, index) => (isCard(index) ? '' : line))
-    .join('\n');
-}
-
-/** Puts back in their columns the lines of a program generated with its text in column 1. */
-function inReferenceFormat(text: string): string {
-  if (!/^IDENTIFICATION DIVISION\./m.test(text)) return text;
-  return text.replace(
-    /^([*-]?)(.*)$/gm,
-    (_, indicator: string, rest: string) => `      ${indicator || ' '}${rest.slice(0, 65).trimEnd()}`,
-  );
-}
-
 /** Points at the definition behind the line, when a source map says which it is. */
-function explain({ file, line, text }: CompilerMessage, source: string | undefined): string {
-  const inCobol = `${source ?? file}:${line}`;
-  const map = source === undefined ? undefined : mapOf(source);
-  const origin = map?.origins[map.lines[line - 1] ?? -1];
+function explain({ file, line, text }: CompilerMessage, source: ProgramSource | undefined): string {
+  const own = line - (source?.added ?? 0);
+  const inCobol = `${source?.path ?? file}:${own}`;
+  const origin = source?.map?.origins[source.map.lines[own - 1] ?? -1];
   if (!origin) return `${inCobol}: error: ${text}`;
   const place =
     origin.file === undefined

@@ -32,6 +32,7 @@ export function addLocalCommands(program: Command): void {
         .choices(['ebcdic', 'ascii'])
         .default('ebcdic'),
     )
+    .addOption(options.encoding())
     .action(lazy(() => import('../actions/run.js'), 'run'));
 
   command(
