@@ -1,12 +1,13 @@
 import * as commandLogger from './command-logger';
 import type { EventType, Rpc } from './contract';
+import * as dialog from './dialog';
 import * as generation from './generation';
 import * as logStream from './log-stream';
 import { isRecord } from './message';
 import * as repository from './repository';
 import * as security from './security';
 
-const exported: unknown[] = [security, repository, generation, logStream, commandLogger].flatMap(
+const exported: unknown[] = [security, repository, generation, logStream, commandLogger, dialog].flatMap(
   (module): unknown[] => Object.values(module),
 );
 

@@ -3,6 +3,7 @@ export * from './catalogue';
 export * from './command-logger';
 export * from './common';
 export * from './contract';
+export * from './dialog';
 export * from './errors';
 export * from './generation';
 export * from './log-stream';

@@ -4,6 +4,7 @@ export const SERVICE_NAMES = [
   'generation',
   'log-stream',
   'command-logger',
+  'dialog',
   'gateway',
 ] as const;
 export type ServiceName = (typeof SERVICE_NAMES)[number];
@@ -26,6 +27,7 @@ const REACH: Record<ServiceName, Reach> = {
   generation: { calls: ['security', 'repository'], follows: ['event'] },
   'log-stream': { calls: ['security', 'command-logger'], follows: ['audit'] },
   'command-logger': { calls: ['security', 'log-stream'], follows: ['audit'] },
+  dialog: { calls: ['security', 'repository'], follows: [] },
   gateway: { calls: PRODUCERS, follows: [] },
 };
 

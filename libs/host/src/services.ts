@@ -8,6 +8,7 @@ export const LOADERS: Record<ServiceName, () => Promise<{ readonly service: Serv
   generation: () => import('#services/generation'),
   'log-stream': () => import('#services/log-stream'),
   'command-logger': () => import('#services/command-logger'),
+  dialog: () => import('#services/dialog'),
   gateway: () => import('#services/gateway'),
 };
 
