@@ -79,13 +79,13 @@ class Bench {
     return (this.sent - before) / taken;
   }
 
-  /** The same records as the log stores, made beforehand, into a table without an index. */
-  private async rawRate(): Promise<number> {
+  /** Rows made beforehand, into a table without an index: the records that the log stores, or 100 plain bytes. */
+  private async rawRate(short: boolean): Promise<number> {
     const { rows } = await this.sql.query<{ id: string; body: string }>(
       "SELECT id, body FROM log_stream.records WHERE stream = 'events' AND number > 100 ORDER BY number LIMIT $1",
       [MAX_APPEND],
     );
-    const values = [rows.map(({ id }) => id), rows.map(({ body }) => body)];
+    const values = [rows.map(({ id }) => id), rows.map(({ body }) => (short ? 'x'.repeat(64) : body))];
     await this.sql.query('DROP TABLE IF EXISTS raw; CREATE TABLE raw (id text, body text)');
     const taken = await seconds(async () => {
       for (let done = 0; done < ROUND; done += MAX_APPEND)
@@ -96,10 +96,11 @@ class Bench {
 
   async measure(size: number): Promise<Figures> {
     const filling = await this.fillTo(Math.max(MAX_APPEND, size - ROUNDS * ROUND));
-    const [appends, raw]: [number[], number[]] = [[], []];
+    const [appends, raw, short]: [number[], number[], number[]] = [[], [], []];
     for (let round = ROUNDS - 1; round >= 0; round -= 1) {
       appends.push(await this.fillTo(size - round * ROUND));
-      raw.push(await this.rawRate());
+      raw.push(await this.rawRate(false));
+      short.push(await this.rawRate(true));
     }
     await this.sql.query('VACUUM ANALYZE log_stream.records');
     await this.sql.query('CHECKPOINT');
@@ -135,6 +136,8 @@ class Bench {
       'appends a second': median(appends),
       'raw unnest rows a second': median(raw),
       'appends over raw': median(appends) / median(raw),
+      'raw rows of 100 bytes a second': median(short),
+      'appends over those': median(appends) / median(short),
       ...Object.fromEntries(Object.keys(asked).map((name, at) => [name, median(times[at] ?? [])])),
       ...(await this.command('unload', size, ['log', 'unload', stream], unload)),
       ...(await this.command('verify', size, ['log', 'verify', stream, '--since', note])),

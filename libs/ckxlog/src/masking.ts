@@ -6,24 +6,29 @@ const LISTINGS = ['LISTUSER', 'LISTGRP', 'LISTDSD', 'RLIST', 'SEARCH'];
 const IN_SCOPE = new Set([...COMMAND_EVENTS.filter((verb) => verb !== 'RVARY'), ...LISTINGS]);
 const UNIX = '!UNIX';
 
-/** Each with the length of its shortest abbreviation. */
-const SECRET_KEYWORDS = {
-  PASSWORD: 1,
+/** Each start of a keyword that has at least so many letters. */
+function abbreviations(keywords: Readonly<Record<string, number>>): string {
+  return Object.entries(keywords)
+    .flatMap(([keyword, least]) =>
+      Array.from({ length: keyword.length - least + 1 }, (_, more) => keyword.slice(0, least + more)),
+    )
+    .join('|');
+}
+
+/** These count even at the end of another word, since a continued line can lose the blank before them. */
+const GLUED = abbreviations({
+  PASSWORD: 2,
   PHRASE: 2,
-  PW: 2,
-  PWD: 3,
   BINDPW: 5,
-  SESSKEY: 3,
+  SESSKEY: 5,
   KEYMASKED: 4,
   KEYENCRYPTED: 4,
-  RVARYPW: 2,
-};
-const ABBREVIATIONS = Object.entries(SECRET_KEYWORDS).flatMap(([keyword, least]) =>
-  Array.from({ length: keyword.length - least + 1 }, (_, more) => keyword.slice(0, least + more)),
-);
-/** A secret keyword, then its value if that is one word or one string. Without a parenthesis, only a whole keyword counts. */
+  RVARYPW: 3,
+});
+const ALONE = `P|PWD?|RV|${abbreviations({ SESSION: 3, SSIGNON: 3 })}`;
+/** A secret keyword, then its value if that is one word or one string in parentheses. */
 const SECRET = new RegExp(
-  `(?<![A-Z0-9])(?:(?:${ABBREVIATIONS.join('|')})[\\s,]*(?:\\((?<value>\\s*(?:'(?:[^']|'')*'|[^'()\\s]*)\\s*\\))?|=)|(?<=-)(?:PASSWORD|PHRASE)\\s)`,
+  `(?:${GLUED}|(?<![A-Z0-9-])(?:${ALONE}))[\\s,]*(?:\\((?<value>\\s*(?:'(?:[^']|'')*'|[^'()\\s]*)\\s*\\))?|[='])|(?<=-)(?:PASSWORD|PHRASE)\\s`,
   'gi',
 );
 
@@ -37,7 +42,7 @@ function isBalanced(text: string): boolean {
 
 /** Masks text that no parser here knows. Where a secret's end is in doubt, all that follows its keyword goes. */
 export function maskSecrets(given: string): string {
-  const text = /^[\s,]*RACLINK\b/i.test(given)
+  const text = /RACLINK/i.test(given)
     ? given.replace(/\/(?:[^\s()']*(?=\)(?:\s[^/()]*)?$)|[^]*)/, `/${MASK}`)
     : given;
   const balanced = isBalanced(text);
@@ -69,12 +74,20 @@ export function isInScope(verb: string): boolean {
 const MAX_PROFILE = 246;
 
 /** A command as its record has it: masked, and normalized if it is RACF's. */
-export function describeCommand(text: string, unix = false): Described {
-  const racf = unix ? undefined : readCommand(text);
+export function describeCommand(given: string, unix = false): Described {
+  if (unix || /^\s*[!./]/.test(given)) return { verb: UNIX, command: maskSecrets(given), inScope: false };
+  const text = given.replace(/-[ \t]*\r?\n|\+[ \t]*\r?\n[\s,]*/g, '');
+  const racf = readCommand(text);
   if (racf) return { ...racf, profile: racf.profile?.slice(0, MAX_PROFILE), inScope: isInScope(racf.verb) };
   const { name } = verbOf(text);
-  const verb = !unix && /^[A-Z@#$][A-Z0-9@#$]{0,7}$/.test(name) ? name : UNIX;
-  return { verb, command: maskSecrets(text), inScope: false };
+  const verb = /^[A-Z@#$][A-Z0-9@#$]{0,7}$/.test(name) ? name : MASK;
+  // In a command that is malformed, or that quotes another, no keyword tells where a secret starts.
+  const readable = isBalanced(text) && verb !== 'CKXLOGID';
+  return {
+    verb,
+    command: verb === MASK ? MASK : readable ? maskSecrets(text) : `${verb} ${MASK}`,
+    inScope: false,
+  };
 }
 
 /** The first line of a deck that would have something masked, or that cannot be told from one. */

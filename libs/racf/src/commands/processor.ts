@@ -145,7 +145,10 @@ function runStatement(
     context.done = false;
     context.fail(error);
   }
-  const { code, messages, targets, violation, className } = context;
+  const { code, targets, violation, className } = context;
+  const messages = command.endsWith(MASK)
+    ? context.messages.map((message) => withoutStraySecret(definition, message))
+    : context.messages;
   const { event } = definition;
   const changed = context.done && event !== undefined;
   const special = issuer.special || issuer.hasInSomeGroup('special');

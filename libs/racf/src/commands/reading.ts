@@ -28,9 +28,10 @@ export const DEFINITIONS: ReadonlyMap<string, CommandDefinition> = new Map(
 );
 
 /** The starts of the keywords and segments that take a secret. */
-const MAY_HOLD_SECRET = /\b(PAS|PHR|SES|SSI|KE|PRO|BIN|RVA|P[AHW]?\s*[(=])/i;
+const MAY_HOLD_SECRET = /\b(KE|PRO|BIN|RVA|P[AHW]?\s*[(=])|PAS|PHR|SES|SSI|KEY[ME]|BINDP|RVAR/i;
 /** Such a keyword, with its value still there. An apostrophe out of place hides it inside another operand. */
-const UNMASKED = /(?<![A-Z0-9])(?:PA[SWORD]*|PH[RASE]*|BINDP\w*|SESSK\w*|KEY[ME]\w*)[\s,]*[(=](?!\*{8}\))/i;
+const UNMASKED =
+  /(?<![A-Z0-9])(?:PA[SWORD]*|PH[RASE]*|(?:BINDP|SES|SSI|KEY[ME])[A-Z]{0,8})[\s,]*[(=](?!\*{8}\))/i;
 /** Their values name profiles or members, and so keep their case in a class that has it. */
 const NAMING = ['ADDMEM', 'DELMEM', 'FROM', 'MASK', 'FILTER'];
 const OF_CLASSES = ['CLASSACT', 'GENERIC', 'GENCMD', 'GLOBAL', 'AUDIT', 'STATISTICS', 'RACLIST'];
@@ -67,7 +68,7 @@ export function unparsed({ name, secrets }: CommandDefinition, rest: string): st
     : name + rest.replace(/[\s\p{Cc}\p{Cs}]+/gu, ' ').trimEnd();
 }
 
-/** Cuts a command that parsed where a secret may still show. */
+/** Cuts a command that parsed, or a message that quotes it, where a secret may still show. */
 export function withoutStraySecret(definition: CommandDefinition, command: string): string {
   const found = definition === setOptions ? null : UNMASKED.exec(command);
   return found ? command.slice(0, found.index + found[0].length) + MASK : command;
@@ -83,8 +84,10 @@ export function parse(
   const positional = definition.positional.map((what, at) => {
     const item = items[at];
     const words = item === undefined ? [] : isWord(item) ? [item] : wordsIn(item, what);
-    // PASSWORD=secret, where the user was forgotten, is no user to name in a message.
-    const misplaced = guarded && words.some(({ raw }) => raw.includes('='));
+    // PASSWORD=secret where the user was forgotten, or a secret behind a stray apostrophe, is no name to show.
+    const misplaced = words.some(({ raw }) =>
+      guarded ? /[=(]|.'./.test(raw) : raw.includes('(') && UNMASKED.test(raw),
+    );
     if (misplaced || (words.length === 0 && !what.endsWith('?'))) throw missing(what);
     return words;
   });
