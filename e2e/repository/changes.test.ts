@@ -532,9 +532,8 @@ describe('entities and their changes', () => {
       const blamed = JSON.parse(
         await succeed(['blame', 'junior', '--library', lib, '--json'], { env: system.env() }),
       );
-      const cobol = (await admin.generate({ library: lib, codes: ['JUNIOR'] }))
-        ['JUNIOR.cbl']!.split('\n')
-        .slice(0, -1);
+      const { 'JUNIOR.cbl': text } = await admin.generate({ library: lib, codes: ['JUNIOR'] });
+      const cobol = text!.split('\n').slice(0, -1);
       expect(blamed).toMatchObject(cobol.map((text, at) => ({ line: at + 1, text })));
       expect(blamed.filter(({ change }: { change: unknown }) => change !== null)).toMatchObject([
         {

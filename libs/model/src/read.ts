@@ -1,3 +1,4 @@
+import { cleanText } from './decode';
 import { shown, type Diagnostics } from './diagnostic';
 import { parseCode, readFields, Wrong } from './fields';
 import { KINDS } from './kinds';
@@ -25,7 +26,7 @@ export function readSource(files: readonly SourceFile[], diagnostics: Diagnostic
   const lines = new Map<string, Line>();
   let complete = true;
   for (const source of files) {
-    const file = new YamlFile(source, diagnostics);
+    const file = new YamlFile({ ...source, text: cleanText(source.text) }, diagnostics);
     const documents = file.documents();
     complete &&= documents !== undefined;
     for (const document of documents ?? []) new Reader(file, lines).document(document);

@@ -1,4 +1,4 @@
-import type { SourceFile } from '#model';
+import { cleanText, type SourceFile } from '#model';
 
 const SECTION = /^[A-Za-z]+:\s*(?:#.*)?$/;
 const ENTITY = /^( +)[A-Za-z0-9]+:(?:\s|$)/;
@@ -32,11 +32,12 @@ export function partsOf(files: readonly SourceFile[], size: number): SourcePart[
 }
 
 function piecesOf(file: SourceFile, size: number): Piece[] {
-  const { name, text } = file;
+  const { name } = file;
+  const text = cleanText(file.text);
   const cuts = [{ offset: 0, line: 0, heading: '' }];
   const whole = ANCHOR.test(text);
   let [line, heading, indent] = [0, '', -1];
-  for (const { 0: row, index: offset } of text.matchAll(/[^\r\n]*(?:\r\n?|\n|$)/g)) {
+  for (const { 0: row, index: offset } of text.matchAll(/[^\n]*(?:\n|$)/g)) {
     const content = row.trimEnd();
     if (!NOTHING.test(content) && !content.startsWith(' '))
       [heading, indent] = [SECTION.test(content) ? content : '', -1];

@@ -16,10 +16,12 @@ import { Access, Handles, Store, type Call } from '#platform';
 import { Controller } from '@nestjs/common';
 import { Reader } from '../lines/reader';
 import { Writer } from '../writes/writer';
+import { activity } from './activity';
 import { runExtraction } from './extractors';
 import { IMPACT_STEPS } from './impact';
+import { maintainMessages } from './messages';
 import { Printer, printLineOf, requestsName, STORED_REQUESTS } from './print';
-import { activity, checkRules, compileRules, maintainMessages } from './reports';
+import { checkRules, compileRules } from './quality';
 import { Run, type Procedure, type Tools } from './run';
 import { update } from './update';
 

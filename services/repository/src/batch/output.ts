@@ -12,9 +12,9 @@ import {
 import { writeValues, type Line, type LineKey } from '#model';
 import { definitionKey, inLoadingOrder, textAt } from '#repository-rules';
 import { createHash } from 'node:crypto';
-import type { Run } from './run';
+import type { Group, Run } from './run';
 
-type Heading = Pick<Identification, 'user' | 'library' | 'session' | 'product' | 'change'>;
+export type Heading = Pick<Identification, 'user' | 'library' | 'session' | 'product' | 'change'>;
 
 const COMPARISON_WIDTH = 167;
 
@@ -86,4 +86,17 @@ function comparisonRecord(line: Line): string {
     [57, hash],
     [122, name],
   ]).slice(0, COMPARISON_WIDTH);
+}
+
+/** Serves one group of a run of PACX. */
+export type Extractor = (run: Run, group: Group, output: Output) => Promise<void>;
+
+export function headingOf({ caller, star }: Group, library = star.otherLibrary ?? star.library): Heading {
+  return {
+    user: caller.user,
+    library,
+    session: star.otherSession,
+    product: star.product,
+    change: star.change,
+  };
 }

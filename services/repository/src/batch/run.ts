@@ -26,6 +26,7 @@ import {
   type Star,
 } from '#decks';
 import { isOutage, type Access, type Call, type Caller, type Store } from '#platform';
+import { ALL_LIBRARIES } from '#repository-rules';
 import type { Draft } from '../lines/draft';
 import type { Reader } from '../lines/reader';
 import type { Writer } from '../writes/writer';
@@ -220,4 +221,9 @@ export function gather(
     else all.push([card]);
   }
   return all;
+}
+
+/** Nothing if the group is for every library. */
+export function libraryOf({ star }: Group): string | undefined {
+  return star.library === ALL_LIBRARIES ? undefined : star.library;
 }
