@@ -1,3 +1,4 @@
+import * as changeControl from './change-control';
 import * as commandLogger from './command-logger';
 import type { EventType, Rpc } from './contract';
 import * as dialog from './dialog';
@@ -7,9 +8,15 @@ import { isRecord } from './message';
 import * as repository from './repository';
 import * as security from './security';
 
-const exported: unknown[] = [security, repository, generation, logStream, commandLogger, dialog].flatMap(
-  (module): unknown[] => Object.values(module),
-);
+const exported: unknown[] = [
+  security,
+  repository,
+  generation,
+  changeControl,
+  logStream,
+  commandLogger,
+  dialog,
+].flatMap((module): unknown[] => Object.values(module));
 
 export const ALL_RPCS = exported.filter((each): each is Rpc => isRecord(each) && each.kind === 'rpc');
 export const ALL_EVENTS = exported.filter(

@@ -1,5 +1,6 @@
 export * from './audit';
 export * from './catalogue';
+export * from './change-control';
 export * from './command-logger';
 export * from './common';
 export * from './contract';

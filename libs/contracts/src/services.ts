@@ -2,6 +2,7 @@ export const SERVICE_NAMES = [
   'security',
   'repository',
   'generation',
+  'change-control',
   'log-stream',
   'command-logger',
   'dialog',
@@ -23,10 +24,11 @@ interface Reach {
 
 const REACH: Record<ServiceName, Reach> = {
   security: { calls: ['command-logger'], follows: [] },
-  repository: { calls: ['security'], follows: [] },
+  repository: { calls: ['security', 'change-control'], follows: [] },
+  'change-control': { calls: ['security', 'repository'], follows: ['event'] },
   generation: { calls: ['security', 'repository'], follows: ['event'] },
   'log-stream': { calls: ['security', 'command-logger'], follows: ['audit'] },
-  'command-logger': { calls: ['security', 'log-stream'], follows: ['audit'] },
+  'command-logger': { calls: ['security', 'log-stream', 'change-control'], follows: ['audit'] },
   dialog: { calls: ['security', 'repository'], follows: [] },
   gateway: { calls: PRODUCERS, follows: [] },
 };

@@ -6,6 +6,7 @@ export const LOADERS: Record<ServiceName, () => Promise<{ readonly service: Serv
   security: () => import('#services/security'),
   repository: () => import('#services/repository'),
   generation: () => import('#services/generation'),
+  'change-control': () => import('#services/change-control'),
   'log-stream': () => import('#services/log-stream'),
   'command-logger': () => import('#services/command-logger'),
   dialog: () => import('#services/dialog'),

@@ -14,7 +14,7 @@ export class StampedContext extends PinnedContext {
 
 export const pinContext = rpc('repository', 'pin-context', {
   summary: 'Checks that a library and session exist, and gives their present revision.',
-  callers: ['generation'],
+  callers: ['generation', 'dialog'],
   request: LibraryContext,
   reply: StampedContext,
 });
@@ -41,7 +41,7 @@ export class Lines {
 
 export const readLines = rpc('repository', 'read-lines', {
   summary: 'The lines that a library saw at a revision, of some entities and of those that they use.',
-  callers: ['generation'],
+  callers: ['generation', 'dialog'],
   timeoutMs: LONG_TIMEOUT_MS,
   request: LinesWanted,
   reply: Lines,
