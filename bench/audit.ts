@@ -1,4 +1,4 @@
-// node dist/bench/audit.js [records]
+// node dist/bench/audit.js [records | appends]
 // Fills a system of its own over HTTP, and measures it at a tenth of that many records and at all of them.
 import { Client } from '#client';
 import {
@@ -94,7 +94,7 @@ class Bench {
     return ROUND / taken;
   }
 
-  async measure(size: number): Promise<Figures> {
+  async appends(size: number): Promise<Figures> {
     const filling = await this.fillTo(Math.max(MAX_APPEND, size - ROUNDS * ROUND));
     const [appends, raw, short]: [number[], number[], number[]] = [[], [], []];
     for (let round = ROUNDS - 1; round >= 0; round -= 1) {
@@ -102,6 +102,18 @@ class Bench {
       raw.push(await this.rawRate(false));
       short.push(await this.rawRate(true));
     }
+    return {
+      'appends a second, while filling': filling,
+      'appends a second': median(appends),
+      'raw unnest rows a second': median(raw),
+      'appends over raw': median(appends) / median(raw),
+      'raw rows of 100 bytes a second': median(short),
+      'appends over those': median(appends) / median(short),
+    };
+  }
+
+  async measure(size: number): Promise<Figures> {
+    const appends = await this.appends(size);
     await this.sql.query('VACUUM ANALYZE log_stream.records');
     await this.sql.query('CHECKPOINT');
     const stream = 'events';
@@ -132,12 +144,7 @@ class Bench {
     writeFileSync(note, (await client.call(logCheckpoint, { stream })).note);
     const { key } = await client.call(logKey, {});
     return {
-      'appends a second, while filling': filling,
-      'appends a second': median(appends),
-      'raw unnest rows a second': median(raw),
-      'appends over raw': median(appends) / median(raw),
-      'raw rows of 100 bytes a second': median(short),
-      'appends over those': median(appends) / median(short),
+      ...appends,
       ...Object.fromEntries(Object.keys(asked).map((name, at) => [name, median(times[at] ?? [])])),
       ...(await this.command('unload', size, ['log', 'unload', stream], unload)),
       ...(await this.command('verify', size, ['log', 'verify', stream, '--since', note])),
@@ -193,6 +200,7 @@ async function main(size: number): Promise<void> {
       PACWORKS_URL: system.url,
       PACWORKS_TOKEN: system.token,
     });
+    if (ONLY_APPENDS) return console.log(await bench.appends(size / 10));
     const small = await bench.measure(size / 10);
     console.error('At a tenth of the records:', small);
     const large = await bench.measure(size);
@@ -213,7 +221,8 @@ async function main(size: number): Promise<void> {
   }
 }
 
-const RECORDS = Number(process.argv[2] ?? 5_000_000);
+const ONLY_APPENDS = process.argv[2] === 'appends';
+const RECORDS = Number((ONLY_APPENDS ? undefined : process.argv[2]) ?? 5_000_000);
 if (RECORDS < 2_000_000 || RECORDS % (10 * A_DAY) !== 0)
   throw new Error('Give a multiple of 500000, from 2000000');
 void main(RECORDS);

@@ -103,6 +103,15 @@ describe('the logger', () => {
     expect([await after(59), await after(59), await after(62)]).toEqual(['T1', 'T1', undefined]);
   });
 
+  it('refuses a ticket that names no change', async () =>
+    expect(await deck('CKXLOGID SET ID(DSMS:424242)\nCKXLOGID SET ID(DSMS:X)')).toMatchObject({
+      code: 8,
+      messages: [
+        expect.stringMatching(/^PWL002E .*no change 424242/),
+        expect.stringMatching(/^PWL002E .*DSMS:number/),
+      ],
+    }));
+
   it('keeps what CKXLOGID LOG gives it, and what a route runs for its caller', async () => {
     expect(
       await deck("CKXLOGID LOG COMMAND('LISTUSER U1') FROM(N1.U2) RETCODE(255)\nCKXLOGID LSNAME"),

@@ -26,11 +26,11 @@ export async function* readUnload(
     const text = bytes.toString().replace(/^\ufeff|\r$/g, '');
     const place = { text, ddname: name, recno, complex, version };
     if (plain) return [{ ...place, record: {} }];
-    if (state.ended || text === '') return [];
+    if (state.ended || text.trim() === '') return [];
     const record = readLine(text);
     if (record && 'expired' in record) return [];
     if (!record || !ETOD.test(record.etod) || Number.isNaN(Date.parse(record.time))) {
-      if (!text.startsWith('{')) giveUp('CKR2065', `Unknown format of record ${recno}`);
+      if (!text.startsWith('{')) giveUp('CKR2065', `Record ${recno} is not a line of JSON in UTF-8`);
       else say('CKR2064', 16, `Record ${recno} of ${source} is short or damaged, and is skipped`);
       if ((state.errors += 1) > MAX_ERRORS) giveUp('CKR2061', `More than ${MAX_ERRORS} errors`);
       return [];

@@ -67,9 +67,11 @@ export class DeckLog implements Exit {
     private readonly profiles: Profiles,
     private readonly sender: Sender = {},
   ) {
-    const refusal = logging?.ticket && logging.refusal(logging.ticket.id);
-    this.ticket = refusal === undefined ? logging?.ticket : undefined;
-    this.notice = refusal && `PWL003W The ticket ${logging?.ticket?.id ?? ''} is not used: ${refusal}`;
+    const ticket = logging?.ticket;
+    const refusal = ticket && logging.refusal(ticket.id);
+    if (ticket && refusal !== undefined)
+      this.notice = `PWL003W The ticket ${ticket.id} is not used: ${refusal}`;
+    else this.ticket = ticket;
   }
 
   /** For a dry run or a study realm: CKXLOGID is only read, and nothing is offered. */

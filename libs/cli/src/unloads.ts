@@ -6,13 +6,21 @@ const BOM = Buffer.from('\ufeff');
 
 /** An unload's lines. A record holds no byte order mark and no carriage return, so those that a copy added are dropped. */
 export async function* unloadLines(path: string): AsyncGenerator<Buffer[]> {
-  for await (const lines of linesOf(readChunks(path)))
+  let first = true;
+  for await (const lines of linesOf(readChunks(path))) {
+    if (first && lines[0]?.subarray(0, 4).includes(0))
+      throw new Failure(
+        'invalid-source',
+        `${path} is not in UTF-8; PowerShell's > writes UTF-16. Convert it, or unload it again.`,
+      );
+    first = false;
     yield lines
       .map((line) =>
         line[0] === BOM[0] && line.subarray(0, BOM.length).equals(BOM) ? line.subarray(BOM.length) : line,
       )
       .map((line) => (line.at(-1) === 13 ? line.subarray(0, -1) : line))
       .filter((line) => line.length > 0);
+  }
 }
 
 export interface Unloaded {

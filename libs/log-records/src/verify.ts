@@ -32,6 +32,8 @@ export class StreamCheck {
   private readonly waiting: Checkpoint[];
   private last: string | undefined;
   private signed = 0;
+  /** The sizes of the kept checkpoints that have held. */
+  private readonly cleared: number[] = [];
   private expired = 0;
   /** How many records an earlier, smaller expiry accounts for. */
   private excused = 0;
@@ -39,9 +41,11 @@ export class StreamCheck {
 
   constructor(
     private readonly stream: string,
-    checkpoints: readonly Checkpoint[],
+    kept: readonly Checkpoint[],
+    /** The service's own, which may be of a rewritten stream, and so clears no record. */
+    private readonly latest?: Checkpoint,
   ) {
-    this.waiting = [...checkpoints].sort((left, right) => right.size - left.size);
+    this.waiting = [...kept, ...(latest ? [latest] : [])].sort((left, right) => right.size - left.size);
     this.compare();
   }
 
@@ -116,7 +120,8 @@ export class StreamCheck {
     for (let next = this.waiting.at(-1); next?.size === this.tree.size; next = this.waiting.at(-1)) {
       this.waiting.pop();
       if (!next.root.equals(this.tree.root)) {
-        const first = Math.min(this.signed + 1, next.size);
+        const { size: end } = next;
+        const first = (this.cleared.findLast((size) => size < end) ?? 0) + 1;
         throw first === next.size
           ? new Tampered(`Record ${first} is not the one that was signed.`, first, next)
           : new Tampered(
@@ -126,6 +131,7 @@ export class StreamCheck {
             );
       }
       this.signed = next.size;
+      if (next !== this.latest) this.cleared.push(next.size);
     }
   }
 }

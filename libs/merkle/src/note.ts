@@ -67,7 +67,7 @@ export class Signer {
   readonly verifier: Verifier;
   private readonly key: KeyObject;
 
-  private constructor(
+  constructor(
     name: string,
     private readonly seed: Buffer,
   ) {

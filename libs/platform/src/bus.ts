@@ -234,7 +234,9 @@ export function isOutage(error: unknown): boolean {
   const code = error instanceof Error && 'code' in error ? String(error.code) : '';
   return (
     /^(ECONN|ETIMEDOUT|EPIPE|08|53|57P)/.test(code) ||
-    /^(Connection terminated|timeout exceeded when trying to connect)/.test(messageOf(error))
+    /^(Connection terminated|timeout exceeded when trying to connect|Client has encountered a connection error|Query runner already released)/.test(
+      messageOf(error),
+    )
   );
 }
 

@@ -53,6 +53,7 @@ export class Worker {
       }
     }
     this.running = undefined;
-    if (this.started) this.timer = setTimeout(() => this.wake(), this.intervalMs);
+    // A service that fails to start cannot stop its workers, and they must not keep its process alive.
+    if (this.started) this.timer = setTimeout(() => this.wake(), this.intervalMs).unref();
   }
 }

@@ -169,7 +169,7 @@ class Online {
       signed instanceof Refusal
         ? undefined
         : opened("The service's checkpoint", signed.note, stream, this.verifier);
-    const check = new StreamCheck(stream, [...kept, ...(latest ? [latest] : [])]);
+    const check = new StreamCheck(stream, kept, latest);
     try {
       for await (const page of pagesOf(client, { stream, hashes: true, through: latest?.size })) {
         if (page.expired !== expired)

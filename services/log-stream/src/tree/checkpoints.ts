@@ -7,14 +7,14 @@ import {
   openCheckpoint,
   verifyConsistency,
   type Checkpoint,
-  type Signer,
+  Signer,
 } from '#merkle';
 import { Log, Store, Worker, type Transaction } from '#platform';
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { LogSettings } from '../settings';
-import { loadSigner, writeDurably } from './key';
+import { writeDurably } from './key';
 import { hashesOf } from './nodes';
 
 const EVERY_MS = 60_000;
@@ -25,19 +25,18 @@ const EVERY_MS = 60_000;
  */
 @Injectable()
 export class Checkpoints implements OnModuleInit, OnModuleDestroy {
-  private signer!: Signer;
   private readonly worker: Worker;
 
   constructor(
     private readonly store: Store,
     private readonly settings: LogSettings,
+    private readonly signer: Signer,
     log: Log,
   ) {
     this.worker = new Worker('Signing checkpoints', EVERY_MS, () => this.signAll(), log);
   }
 
-  async onModuleInit(): Promise<void> {
-    this.signer = await this.store.transaction((tx) => loadSigner(tx, this.settings));
+  onModuleInit(): void {
     this.worker.start();
   }
 

@@ -117,6 +117,8 @@ export class Queue implements OnModuleInit, OnModuleDestroy {
         origin: `${this.settings.PACWORKS_SYSTEM}.${user}`,
       },
       also: async (tx, outcomes) => {
+        if (ticket && outcomes[0]?.ticket === undefined)
+          throw new Refusal('ticket-refused', outcomes[0]?.messages.join('; ') ?? '');
         const commands = outcomes.map(({ line, command, code, messages, record }) => ({
           line,
           command,
@@ -125,7 +127,12 @@ export class Queue implements OnModuleInit, OnModuleDestroy {
           record,
         }));
         if (
-          !(await this.end(tx, queued, commands.some(({ code }) => code >= 8) ? 'failed' : 'done', commands))
+          !(await this.end(
+            tx,
+            queued,
+            commands.some(({ line, code }) => line > 0 && code >= 8) ? 'failed' : 'done',
+            commands,
+          ))
         )
           throw new Taken();
       },
