@@ -4,9 +4,6 @@
 # of that name in the manual "Applications Batch"; its checks, texts and user code are our own.
 # MOLOAD builds the indexed file that PJJPS1 reads as a table. run.sh runs the two.
 
-defaults:
-  decimalPoint: comma
-
 elements:
   NOCL:   { name: Customer number, format: X(5) }
   NOCL11: { name: Customer group, format: X }
@@ -192,6 +189,7 @@ programs:
 
   PJJPS1:
     name: Update orders and deliveries
+    decimalPoint: comma
     files:
       CD: { usage: master, external: OLDCD, unit: LS, break: 2, match: 3, keys: ABC, result: DC }
       CL: { usage: master, external: OLDCL, unit: LS, break: 2, match: 3, keys: ABC, result: LC, selected: SE }
