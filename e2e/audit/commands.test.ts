@@ -191,6 +191,14 @@ describe('the logger', () => {
     expect(await system.admin.call(loggerState, {})).toMatchObject({ active: true, ticketExpiryMinutes: 60 });
   });
 
+  it('holds no command up while it cannot answer, and gets the command afterwards', async () => {
+    await system.sql('ALTER TABLE command_logger.task RENAME TO away');
+    const { code, messages, records } = await deck("ALU U1 NAME('AWAY')");
+    await system.sql('ALTER TABLE command_logger.away RENAME TO task');
+    expect([code, idsOf(messages), records]).toEqual([0, ['C4R402W'], []]);
+    await eventually(async () => expect(await logged({ where: 'COMMAND=:AWAY' })).toHaveLength(1));
+  });
+
   it('says when the log refuses a write, and writes the command once the log takes it', async () => {
     await system.sql(
       `CREATE TRIGGER refusing BEFORE INSERT ON log_stream.records FOR EACH ROW WHEN (NEW.stream = 'commands') EXECUTE FUNCTION log_stream.refuse_change()`,

@@ -85,6 +85,11 @@ describe('CKXLOGID', () => {
       ],
     ));
 
+  it('does not use a ticket whose change has been closed since', () => {
+    const site = Object.assign(new Site({ 'C4R.*.=CKXLOG': 'UPDATE' }), { ticket: { id: 'DSMS:9' } });
+    expect(site.run('ALU U1 RESUME')).toMatchObject({ ids: ['PWL003W'], records: [{ ticket: undefined }] });
+  });
+
   it('leaves no ticket in force after one whose change is refused', () => {
     const { ids, records } = new Site({ 'C4R.*.=CKXLOG': 'UPDATE' }).run(
       'CKXLOGID SET ID(T1)\nCKXLOGID SET ID(DSMS:9)\nALU U1 RESUME',

@@ -135,7 +135,7 @@ export const SMF_FIELDS = fieldsOf({
     value: (row) => {
       const { event, class: className, resource, details } = row.record as EventRecord;
       if (event < EVENTS.FIRST_COMMAND) return undefined;
-      const users = details?.users ?? (className === 'USER' ? (details?.targets ?? resource) : undefined);
+      const users = className === 'USER' ? (details?.targets ?? resource) : undefined;
       return [users].flat().filter((user) => typeof user === 'string');
     },
   },

@@ -12,7 +12,6 @@ import { namesChange } from '#log-records';
 import {
   Access,
   currentTraceparent,
-  isOutage,
   Log,
   Store,
   traceIdOf,
@@ -87,7 +86,8 @@ export class Logger implements OnModuleInit, OnModuleDestroy {
     if (changes.length > MAX_CHANGES)
       throw new Refusal('too-large', `A deck may name ${MAX_CHANGES} changes as its tickets.`);
     const found = await this.access.ask(openLogging, { user, job, changes }).catch((error: unknown) => {
-      if (!isOutage(error)) throw error;
+      // Whatever is wrong with the logger, commands must go on; one that needs a ticket then finds none.
+      if (!(error instanceof Refusal)) throw error;
     });
     const refusal = (id: string): string | undefined =>
       found?.active
