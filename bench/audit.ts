@@ -85,11 +85,18 @@ class Bench {
       "SELECT id, body FROM log_stream.records WHERE stream = 'events' AND number > 100 ORDER BY number LIMIT $1",
       [MAX_APPEND],
     );
-    const values = [rows.map(({ id }) => id), rows.map(({ body }) => (short ? 'x'.repeat(64) : body))];
+    // As lines, which is how the log sends them: escaping an array's quotes would cost more than the insert.
+    const values = [
+      rows.map(({ id }) => id),
+      rows.map(({ body }) => (short ? 'x'.repeat(64) : body)).join('\n'),
+    ];
     await this.sql.query('DROP TABLE IF EXISTS raw; CREATE TABLE raw (id text, body text)');
     const taken = await seconds(async () => {
       for (let done = 0; done < ROUND; done += MAX_APPEND)
-        await this.sql.query('INSERT INTO raw SELECT * FROM unnest($1::text[], $2::text[])', values);
+        await this.sql.query(
+          "INSERT INTO raw SELECT * FROM unnest($1::text[], string_to_array($2, E'\\n'))",
+          values,
+        );
     });
     return ROUND / taken;
   }
