@@ -7,13 +7,14 @@ import { isMacro } from './macros/expand';
 import { errorMessages, type ErrorMessage, type MessageOptions } from './messages';
 import { optionsFor } from './program/options';
 import { printProgram, type GenerateOptions } from './program/print-program';
+import { bundleDialog, printOnline, onlineTargets, type DialogBundle } from './screens';
 import { sourceMapOf, type SourceMap } from './source-map';
 
 export { STYLES, type GenerateOptions, type Style } from './program/print-program';
 
-/** An entity that can be generated: a program, or a data structure for its copybook. */
+/** An entity that can be generated: a program, a data structure for its copybook, or a part of a dialog. */
 export interface Target {
-  readonly type: 'P' | 'D';
+  readonly type: 'P' | 'D' | 'O';
   readonly code: string;
 }
 
@@ -22,6 +23,11 @@ export interface Artefact extends Target {
   readonly path: string;
   readonly text: string;
   readonly map: SourceMap;
+}
+
+/** The entity's code in a target's, which for a map or for messages has a suffix: `DO0030.MAP`, `DO.MSG`. */
+export function entityOfTarget(code: string): string {
+  return code.replace(/\.\w+$/, '');
 }
 
 /** Turns the entities of one dictionary into COBOL. Mistakes go to `diagnostics`, and give no artefact. */
@@ -36,7 +42,7 @@ export class Generator {
     this.resolver = new Resolver(dictionary, diagnostics);
   }
 
-  /** What the codes name, each as `CODE`, `P:CODE` or `D:CODE`; everything if there are none. */
+  /** What the codes name, each as `CODE`, `P:CODE`, `D:CODE` or `O:CODE`; everything if there are none. */
   targets(codes: readonly string[] = []): Target[] {
     const programs = [...this.dictionary.programs.values()].sort((a, b) =>
       compareCodes(a.sortCode ?? a.code, b.sortCode ?? b.code),
@@ -44,10 +50,13 @@ export class Generator {
     const all = [
       ...programs.map(({ code }): Target => ({ type: 'P', code })),
       ...[...this.dictionary.structures.keys()].map((code): Target => ({ type: 'D', code })),
+      ...onlineTargets(this.dictionary, codes).map((code): Target => ({ type: 'O', code })),
     ];
     if (codes.length === 0) return all;
     const wanted = new Set(codes.map((code) => code.toUpperCase()));
-    const chosen = all.filter(({ type, code }) => wanted.has(code) || wanted.has(`${type}:${code}`));
+    const chosen = all.filter(({ type, code }) =>
+      [code, entityOfTarget(code)].some((name) => wanted.has(name) || wanted.has(`${type}:${name}`)),
+    );
     const found = new Set(chosen.flatMap(({ type, code }) => [code, `${type}:${code}`]));
     for (const code of [...wanted].filter((each) => !found.has(each))) {
       const message = `There is no program or data structure ${code}.${didYouMean(
@@ -68,7 +77,7 @@ export class Generator {
     const errorsBefore = this.diagnostics.errorsRaised;
     const printed = this.print(target);
     if (!printed || this.diagnostics.errorsRaised > errorsBefore) return undefined;
-    const path = target.type === 'P' ? `${target.code}.cbl` : `copy/${target.code}.cpy`;
+    const path = printed.path ?? (target.type === 'P' ? `${target.code}.cbl` : `copy/${target.code}.cpy`);
     return { ...target, path, text: printed.text, map: sourceMapOf(printed.lines) };
   }
 
@@ -82,8 +91,14 @@ export class Generator {
     return [];
   }
 
-  private print({ type, code }: Target): { lines: PrintedLine[]; text: string } | undefined {
+  /** Everything that running a dialog takes, in the Linux variant whatever its source asks for. */
+  dialog(code: string): DialogBundle | undefined {
+    return bundleDialog(code.toUpperCase(), this.resolver, this.options.stamp);
+  }
+
+  private print({ type, code }: Target): { lines: PrintedLine[]; text: string; path?: string } | undefined {
     const { dictionary, resolver } = this;
+    if (type === 'O') return printOnline(code, resolver, this.options.stamp);
     const program = type === 'P' ? dictionary.programs.get(code) : undefined;
     if (program && (program.programming !== 'source' || isMacro(program)))
       return printProgram(program, resolver, this.options);

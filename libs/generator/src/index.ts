@@ -8,3 +8,4 @@ export {
   type ErrorMessage,
   type MessageOptions,
 } from './messages';
+export type { DialogBundle, FileLayout } from './screens';

@@ -58,9 +58,15 @@ export function compileInstruction(
           raw: false,
         };
   }
-  const known = OPERATORS.get(operator);
+  const known = context.operators.get(operator) ?? OPERATORS.get(operator);
   if (!known) {
-    const hint = didYouMean(operator, [...OPERATORS.keys(), 'COB', 'COA', 'SUP']);
+    const hint = didYouMean(operator, [
+      ...OPERATORS.keys(),
+      ...context.operators.keys(),
+      'COB',
+      'COA',
+      'SUP',
+    ]);
     return {
       statements: refuse(
         `${shown(operator)} is not an operator.${hint} For plain COBOL, start the line with COB.`,

@@ -83,7 +83,7 @@ function cicsEntry(context: Context): Block {
   };
 }
 
-function dateFunction(users: readonly UserBlock[], context: Context): Draft[] {
+export function dateFunction(users: readonly UserBlock[], context: Context): Draft[] {
   context.usesDateRoutine ||= users.some(({ steps }) =>
     steps.some(({ instruction }) => callsDateRoutine(instruction?.operator)),
   );

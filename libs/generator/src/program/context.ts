@@ -1,5 +1,6 @@
 import type { Origin } from '#cobol';
 import type { Diagnostics, Located, Program } from '#model';
+import type { Operator } from '../code/operator';
 import type { Resolver } from '../layout/resolver';
 import { hasRecords, type DataFile, type ProgramFile } from './file';
 import { SKELETONS, type Names } from './names';
@@ -27,6 +28,8 @@ export class Context {
   readonly breakLevels: number;
 
   readonly indexes = new Map<string, Index>();
+  /** Operators that a screen adds to those of batch programs, or puts in their place. */
+  readonly operators = new Map<string, Operator>();
   usesDateRoutine = false;
   /** The highest number given to the E operator. */
   userErrors = 0;

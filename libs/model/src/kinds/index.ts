@@ -1,12 +1,13 @@
 import type { CodeRule } from '../fields';
 import { collection, type Collection, type Definition, type Shape } from '../shape';
 import { CHARACTER, CODE, ELEMENT, PROGRAM, REPORT, STRUCTURE } from './codes';
-import { databaseBlock, DIALOG, modelEntity, screen, SCREEN } from './designs';
+import { databaseBlock, modelEntity } from './designs';
 import { ANNOTATIONS, inputAid, keyword, KEYWORD, manual, textEntity, volume } from './documents';
 import { element } from './element';
 import { controlCards, defaults } from './options';
 import { fileCall, macroCall, procedureBlock, procedureLine, program, workLine } from './program';
 import { category, categoryLine, report, reportField } from './report';
+import { DIALOG, screen, SCREEN } from './screen';
 import { segment, segmentLine, structure } from './structure';
 import { CALL_CODE, occurrence, relationship, userEntity } from './user-entities';
 
@@ -63,6 +64,7 @@ export type Report = Definition<typeof report>;
 export type ReportField = Definition<typeof reportField>;
 export type Category = Definition<typeof category>;
 export type CategoryLine = Definition<typeof categoryLine>;
+export type Screen = Definition<typeof screen>;
 export type Defaults = Definition<typeof defaults>;
 
 export { DATE_FORMATS } from './common';

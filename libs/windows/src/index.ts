@@ -1,0 +1,4 @@
+export * from './definition';
+export * from './indexes';
+export * from './statement';
+export type * from './window';
