@@ -1,6 +1,7 @@
 import { DEFINITION, type Content, type Line } from '#model';
 import { LAST_COLUMN, mapCodeReferences, mapFixedFormat, type Visit } from './code-references';
 import { codeOf, listAt, textAt, typeOf } from './entities';
+import { mapScreenText } from './screen-references';
 
 export interface Reference {
   /** An entity's id. `S:ST*` and `R:ED*` stand for all the segments or reports of a structure. */
@@ -91,7 +92,9 @@ export function mapReferences(line: Line, visit: Visit): Line {
   if (kind === 'work' && content.picture !== undefined) mapPictured(mapped, visit);
   if (type === 'S' && kind === DEFINITION && line.entity.endsWith('00')) mapRecordType(content, visit);
   if (kind === 'file') mapRecordType(content, visit);
-  if (type === 'P' && kind === 'macro' && content.macro === undefined) {
+  if (type === 'O' && kind === DEFINITION && line.entity.length > 2)
+    visit('O', line.entity.slice(0, 2), true);
+  if ((type === 'P' || type === 'O') && kind === 'macro' && content.macro === undefined) {
     const macro = line.key.split('-', 1).join();
     const next = visit('P', macro, false);
     if (next !== macro) return { ...mapped, key: next + line.key.slice(macro.length) };
@@ -118,7 +121,10 @@ function mapValues(line: Line, values: Content, visit: Visit): Record<string, un
   return mapped;
 }
 
-function mapText({ type, kind }: Line, key: string, text: string, around: Content, visit: Visit): string {
+function mapText(line: Line, key: string, text: string, around: Content, visit: Visit): string {
+  const { type, kind } = line;
+  const ofScreen = type === 'O' ? mapScreenText(line, key, text, around, visit) : undefined;
+  if (ofScreen !== undefined) return ofScreen;
   if (key === 'element' && around.group === '**') return visit('S', text, false);
   const target = CODE_KEYS[key];
   if (target) return text === 'FILLER' ? text : visit(target, text, false);

@@ -17,7 +17,7 @@ export interface Plan {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-const GENERATED = ['P', 'D'];
+const GENERATED = ['P', 'D', 'O'];
 const CAUSES_KEPT = 20;
 
 export async function planJob(
@@ -32,7 +32,9 @@ export async function planJob(
   if (job.purpose === 'generate') return { ...(await asked(tx, job, repository)), epoch };
   const changed =
     context.checked < job.revision ? await repository.changes(pinnedOf(job), context.checked) : [];
-  const suspects = await suspectsOf(tx, job, [...new Set(changed.map(unitOf))], context.whole);
+  const units = [...new Set(changed.map(unitOf))];
+  const fresh = context.whole ? await newTargets(units, job, repository) : [];
+  const suspects = await suspectsOf(tx, job, units, fresh);
   if (job.codes.length === 0) return { targets: suspects, diagnostics: [], epoch };
   const { targets, diagnostics } = await asked(tx, job, repository);
   const wanted = new Set(targets.map(({ target }) => target));
@@ -69,12 +71,23 @@ async function asked(tx: Transaction, job: Job, repository: Repository): Promise
   return { targets: [...targets, ...kept.filter(({ target }) => !present.has(target))], diagnostics };
 }
 
+/** The targets that changed entities may have brought. A dialogue that gains its first screen brings all its screens. */
+async function newTargets(units: readonly string[], job: Job, repository: Repository): Promise<string[]> {
+  const dialogs = new Set(units.flatMap((unit) => (typeOf(unit) === 'O' ? unit.slice(2, 4) : [])));
+  const definitions = dialogs.size > 0 ? await repository.lines({ ...pinnedOf(job), types: ['O'] }) : [];
+  const online = new Generator(assemble(definitions), new Diagnostics()).targets();
+  return [
+    ...units.filter((unit) => ['P', 'D'].includes(typeOf(unit))),
+    ...online.flatMap(({ code }) => (dialogs.has(code.slice(0, 2)) ? `O:${code}` : [])),
+  ];
+}
+
 /** The outputs that read a changed entity, and new programs; for a regeneration, also those known to be out of date. */
 async function suspectsOf(
   tx: Transaction,
   job: Job,
   units: readonly string[],
-  whole: boolean,
+  fresh: readonly string[],
 ): Promise<Planned[]> {
   const inputs = [...units, ...new Set(units.map((unit) => `${typeOf(unit)}:*`))];
   // The statistics may be those of an empty table.
@@ -90,12 +103,7 @@ async function suspectsOf(
      WHERE NOT EXISTS (SELECT FROM outputs WHERE context = $2 AND target = unit OFFSET 0)
      UNION ALL SELECT target, causes FROM outputs WHERE $3 AND context = $2 AND state <> 'current' AND ($4 OR state <> 'failing')`,
     // What fails is tried again on request, or when an input changes, but not at every change.
-    [
-      whole ? units.filter((unit) => GENERATED.includes(typeOf(unit))) : [],
-      job.context,
-      job.purpose === 'regenerate',
-      !job.automatic,
-    ],
+    [fresh, job.context, job.purpose === 'regenerate', !job.automatic],
   );
   await tx.rows('RESET enable_seqscan');
   const all = new Map([...others, ...hits].map((each) => [each.target, each]));

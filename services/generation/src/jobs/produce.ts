@@ -1,4 +1,4 @@
-import { Generator, type Artefact, type Stamp, type Target } from '#generator';
+import { entityOfTarget, Generator, type Artefact, type Stamp, type Target } from '#generator';
 import { Diagnostics, hasErrors, type Diagnostic, type Dictionary } from '#model';
 import type { Log, Transaction } from '#platform';
 import { codeOf, typeOf, type TrackedDictionary } from '#repository-rules';
@@ -57,7 +57,7 @@ export async function produce(
   log: Log,
 ): Promise<Diagnostic[]> {
   const ids = part.targets.map(({ target }) => target);
-  await dictionary.load([...ids, '*:']);
+  await dictionary.load([...ids.map(entityOfTarget), '*:']);
   const done = await dictionary.run(ids, (id, entities) => make(job, id, entities, log));
   dictionary.forget(ids.filter((id) => typeOf(id) === 'P'));
   const kept = await tx.rows<{ target: string; plain: string | null }>(

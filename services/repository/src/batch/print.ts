@@ -11,6 +11,7 @@ import { ddl, document } from '../procedures/documents';
 import { GENERATED_MESSAGES, generateMessages } from '../procedures/messages';
 import { Saved } from '../saved';
 import { printListing } from './listings';
+import { dialogMessages, printOnline } from './online';
 import { gather, type Run } from './run';
 
 /** By user, then by library and session. */
@@ -24,18 +25,20 @@ export function requestsName({ library, snapshot }: Draft): string {
 const GENERATING: Readonly<Record<string, readonly [type: string, sortKey: string]>> = {
   GCP: ['P', '90'],
   GSP: ['P', '90'],
+  GCO: ['O', '91'],
   GCB: ['B', '92'],
   GSQ: ['B', '92'],
   PCU: ['U', '93'],
   GED: ['D', '94'],
+  GEO: ['O', '94'],
   GCD: ['D', '95'],
   PCV: ['V', '96'],
   PCM: ['M', '96'],
 };
 
 const NOT_PROVIDED: readonly (readonly [RegExp, string])[] = [
-  [/^(GCO|GGC|GGS|GVC)$/, 'screens'],
-  [/^(GEO|GEC|GE6|GIP|LEO|LEC)$/, 'the error messages of dialogues'],
+  [/^(GGC|GGS|GVC)$/, 'client/server screens'],
+  [/^(GEC|GE6|GIP|LEO|LEC)$/, 'these error messages of dialogues'],
   [/^(FL[PODBSVE]|FSP|FG[CS]|JCL)$/, 'job streams'],
 ];
 
@@ -194,6 +197,11 @@ export class Printer {
       const records = all.filter((record) => parameters === '' || record.slice(6, 10).trim() === parameters);
       await GENERATED_MESSAGES.put(run.tools.store, draft.library, id, all);
       run.file('MESSAGES', records);
+    } else if (command === 'GEO') run.file('MESSAGES', await dialogMessages(run, draft, id, option));
+    else if (command === 'GCO') {
+      await printOnline(run, draft, id);
+      this.sources = true;
+      return [id];
     } else if (command.startsWith('P')) {
       if (option.endsWith('2')) throw new Fault('RTF is not provided. Option 1 prints Markdown.');
       run.file('DOCUMENTS', lines(await document(draft, id)));

@@ -19,7 +19,10 @@ export async function generateFrom(
   await dictionary.load([...ids, '*:']);
   const done = await dictionary.run(ids, (id, entities) => {
     const diagnostics = new Diagnostics();
-    const target = { type: typeOf(id) === 'D' ? 'D' : 'P', code: codeOf(id) } as const;
+    const target = {
+      type: (['D', 'O'] as const).find((type) => type === typeOf(id)) ?? 'P',
+      code: codeOf(id),
+    } as const;
     const artefact = new Generator(entities, diagnostics, { style }).generate(target);
     return { artefact, diagnostics: diagnostics.list() };
   });

@@ -89,7 +89,7 @@ export class UsesController {
   @Handles(getBlame)
   async blame({ code, style, ...context }: BlameRequest, { caller }: Call): Promise<Blame> {
     const draft = await this.reader.open(caller, context, 'blame');
-    const ids = (code.includes(':') ? [code] : [`P:${code}`, `D:${code}`]).map(entityOf);
+    const ids = (code.includes(':') ? [code] : [`P:${code}`, `D:${code}`, `O:${code}`]).map(entityOf);
     await draft.load(ids);
     const id = ids.find((each) => draft.definition(each)) ?? ids[0] ?? '';
     await existing(draft, id);
