@@ -1,4 +1,5 @@
-// Installs the packages, builds, and gets nats-server and GnuCOBOL. A step already done costs little.
+// Installs the packages, builds, and gets nats-server and GnuCOBOL; with --browser, Chromium too.
+// A step already done costs little.
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -22,4 +23,13 @@ if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== lock) {
 
 console.error('Building...');
 must(bin('tsc'), ['-p', 'tsconfig.build.json']);
-must(process.execPath, ['bin/pacworks.js', 'tools', ...process.argv.slice(2)]);
+const words = process.argv.slice(2);
+must(process.execPath, ['bin/pacworks.js', 'tools', ...words.filter((word) => word !== '--browser')]);
+if (words.includes('--browser')) {
+  const { findChromium } = await import('#toolchain');
+  const { executable } = await findChromium(console.error).catch((error) => {
+    console.error(error.message);
+    process.exit(1);
+  });
+  console.log(`chromium: ${executable}`);
+}

@@ -1,9 +1,11 @@
 import { Command, CommanderError } from 'commander';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { addDialogCommands } from './commands/dialog';
 import { addImportCommands } from './commands/import';
 import { addLocalCommands } from './commands/local';
 import { addLogCommands } from './commands/log';
+import { addMiddlewareCommands, withGuideOptions } from './commands/middleware';
 import { addRepositoryCommands } from './commands/repository';
 import { addSecurityCommands } from './commands/security';
 import { addSystemCommands } from './commands/system';
@@ -28,6 +30,8 @@ for (const add of [
   addRepositoryCommands,
   addSecurityCommands,
   addLogCommands,
+  addDialogCommands,
+  addMiddlewareCommands,
 ])
   add(program);
 
@@ -37,7 +41,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   throw error;
 });
 
-program.parseAsync().catch(async (error: unknown) => {
+program.parseAsync(withGuideOptions(process.argv)).catch(async (error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage;
   else process.exitCode = await report(error, process.argv.includes('--json'));
 });

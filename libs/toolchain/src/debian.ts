@@ -16,6 +16,7 @@ export async function unpacked(
   name: string,
   candidates: readonly string[],
   progress: Progress,
+  dependencies = /^lib/,
 ): Promise<string> {
   const target = join(cacheFolder(), name);
   if (existsSync(target)) return target;
@@ -43,7 +44,7 @@ export async function unpacked(
       ).stdout;
     // One unreachable source fails the update, though the others may have the package.
     await apt('update').catch(() => '');
-    await apt('download', ...(await needed(candidates, apt)));
+    await apt('download', ...(await needed(candidates, dependencies, apt)));
     for (const file of await readdir(work))
       if (file.endsWith('.deb')) await run('dpkg', ['-x', file, 'root'], { cwd: work });
     await rename(join(work, 'root'), target).catch((error: unknown) => {
@@ -58,6 +59,7 @@ export async function unpacked(
 
 async function needed(
   candidates: readonly string[],
+  dependencies: RegExp,
   apt: (...words: string[]) => Promise<string>,
 ): Promise<string[]> {
   for (const candidate of candidates) {
@@ -65,8 +67,8 @@ async function needed(
       () => undefined,
     );
     if (plan === undefined) continue;
-    const libraries = [...plan.matchAll(/^Inst (lib\S+) \(/gm)].flatMap((match) => match[1] ?? []);
-    return [candidate, ...libraries];
+    const lacking = [...plan.matchAll(/^Inst (\S+) \(/gm)].flatMap((match) => match[1] ?? []);
+    return [...new Set([candidate, ...lacking.filter((name) => dependencies.test(name))])];
   }
   throw new Error(`apt-get finds no package ${candidates.join(' or ')}`);
 }

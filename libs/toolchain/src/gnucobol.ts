@@ -42,7 +42,7 @@ export async function findCompiler(progress: Progress): Promise<Compiler> {
 }
 
 /** Debian keeps libraries, and some headers, in a folder for each architecture. */
-function withArchitectures(...folders: readonly string[]): string[] {
+export function withArchitectures(...folders: readonly string[]): string[] {
   return folders.filter(existsSync).flatMap((folder) => [
     folder,
     ...readdirSync(folder)
@@ -70,11 +70,12 @@ export function compile(
   { cobc, environment }: Compiler,
   words: readonly string[],
   cwd?: string,
+  inherited: NodeJS.ProcessEnv = process.env,
 ): Promise<Compilation> {
   return new Promise((resolve) => {
     const options = {
       cwd,
-      env: { ...process.env, ...environment, LC_ALL: 'C' },
+      env: { ...inherited, ...environment, LC_ALL: 'C' },
       maxBuffer: 256 * 1024 * 1024,
     };
     execFile(cobc, ['-std=ibm', ...words], options, (error, stdout, stderr) => {

@@ -1,3 +1,5 @@
+export * from './chromium';
 export { MissingTool, type Progress } from './find';
 export * from './gnucobol';
+export * from './link';
 export { findNatsServer } from './nats-server';

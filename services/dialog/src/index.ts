@@ -1,7 +1,15 @@
 import type { ServiceDefinition } from '#platform';
+import { ConversationsController } from './conversations.controller';
+import { Deployments } from './deployments';
+import { DeploymentsController } from './deployments.controller';
+import { FilesController } from './files.controller';
+import { MIGRATIONS } from './migrations';
+import { DialogSettings } from './settings';
 
 export const service: ServiceDefinition = {
   name: 'dialog',
-  storage: { entities: [], migrations: [] },
-  controllers: [],
+  settings: DialogSettings,
+  storage: { entities: [], migrations: MIGRATIONS },
+  controllers: [DeploymentsController, ConversationsController, FilesController],
+  providers: [Deployments],
 };

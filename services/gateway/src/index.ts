@@ -6,6 +6,7 @@ import { ProblemFilter } from './problems';
 import { RootController } from './root.controller';
 import { Routes } from './routes';
 import { DEFAULT_PORT, GatewaySettings } from './settings';
+import { mountTerminal } from './terminal';
 
 export const service: ServiceDefinition = {
   name: 'gateway',
@@ -18,6 +19,7 @@ export const service: ServiceDefinition = {
     application.useGlobalFilters(application.get(ProblemFilter));
     await application.init();
     application.get(Routes).register(adapter.getInstance());
+    mountTerminal(adapter.getInstance());
     const { PACWORKS_HOST: host = LOOPBACK, PACWORKS_PORT: port = DEFAULT_PORT } =
       application.get(GatewaySettings);
     await application.listen(port, host).catch((error: unknown) => {

@@ -1,0 +1,12 @@
+export * from './adapter';
+export * from './channel';
+export * from './code-pages';
+export * from './drivers';
+export * from './errors';
+export * from './gateway';
+export * from './listener';
+export * from './locations';
+export * from './modules';
+export * from './relay';
+export { DEFAULT_PORT, type Address, type Serving } from './tcp';
+export * from './trace';

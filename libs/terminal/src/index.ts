@@ -1,0 +1,3 @@
+export * from './cells';
+export * from './dds';
+export * from './paint';
