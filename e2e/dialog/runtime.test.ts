@@ -1,6 +1,7 @@
 import { deployDialog, endConversation, readConversation } from '#contracts';
-import { eventually, temporaryFolder, TestSystem } from '#testing';
-import { chmodSync, readdirSync, readFileSync } from 'node:fs';
+import { eventually, TestSystem } from '#testing';
+import { mkdtempSync, readdirSync, readFileSync, rmdirSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Library, startSystem, type Terminal } from './support';
 
@@ -87,9 +88,9 @@ describe('a conversation', () => {
   });
 
   it('is unprivileged, and has no credentials, no files and limited memory', async () => {
-    const folder = temporaryFolder();
-    chmodSync(folder, 0o755);
-    const terminal = await deed('FILE', { PATH: folder });
+    // Any user may look this up, so only the filter can hide it.
+    const folder = mkdtempSync(join(tmpdir(), 'visible-'));
+    const terminal = await deed('FILE', { PATH: folder }).finally(() => rmdirSync(folder));
     expect(terminal.value('RESULT')?.trim()).toBe('35');
     expect((await terminal.press('00', { DEED: 'MEMORY' })).value('RESULT')).toBe('REFUSED');
     await eventually(() => expect(processes()).toHaveLength(1));

@@ -375,6 +375,7 @@ it('unloads fixed records for a batch program, and loads all of a file or nothin
     'Record 2 has the key of record 1',
   );
   await expect(a38.load({ DOFO00: 'X'.repeat(40) })).rejects.toThrow('Line 1 has 40 bytes');
+  await expect(a38.load({ DOFO00: 'A\rB' })).rejects.toThrow('is not text');
   expect(await a38.unload('DOFO00')).toEqual(records);
   await a38.load({ DOFO00: '' });
   await run('load', 'DOFO00', path);

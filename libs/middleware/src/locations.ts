@@ -121,7 +121,7 @@ export function parseLocations(text: string, pages: CodePages, file = 'vaplocat.
   const report: Report = (line, message) => mistakes.push(`${file}:${line}: ${message}`);
   const sections: Section[] = [];
   text.split(/\r\n?|\n/).forEach((written, at) => {
-    const [line, content, section] = [at + 1, written.trim(), sections.at(-1)];
+    const [line, content, section] = [at + 1, written.replace(/\s[;#].*/, '').trim(), sections.at(-1)];
     const [, name] = /^<\s*([\w.-]{1,64})\s*>$/.exec(content) ?? [];
     const [, key, value = ''] = /^(\w+)\s*=\s*(.*)$/.exec(content) ?? [];
     if (content === '' || /^[;#]/.test(content)) return;
@@ -146,7 +146,10 @@ function locationOf({ name, line, values }: Section, pages: CodePages, report: R
   const type = values.get('COMM_TYPE')?.value.toUpperCase() ?? '';
   const protocol = PROTOCOLS[type];
   if (protocol === undefined) {
-    wrong('COMM_TYPE', `must be one of ${Object.keys(PROTOCOLS).join(', ')}`);
+    wrong(
+      'COMM_TYPE',
+      `is ${type.slice(0, 40) || 'missing'}, and must be one of ${Object.keys(PROTOCOLS).join(', ')}`,
+    );
     return undefined;
   }
   const rules = new Map(

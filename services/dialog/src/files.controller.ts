@@ -14,6 +14,7 @@ import {
 } from '#contracts';
 import { Access, Handles, Store, type Call, type Queries } from '#platform';
 import { Controller } from '@nestjs/common';
+import { isUtf8 } from 'node:buffer';
 import { insertRecords, keyOf, readFiles, type StoredFile } from './files';
 import { done, RIGHTS } from './rights';
 
@@ -96,6 +97,10 @@ function wrongFile(message: string): Refusal {
   return new Refusal('invalid-source', `${message} Nothing was loaded.`);
 }
 
+function isText(bytes: Buffer): boolean {
+  return isUtf8(bytes) && bytes.every((byte) => byte >= 0x20);
+}
+
 function splitFixed(content: Buffer, { name, recordLength }: StoredFile): Buffer[] {
   if (content.length % recordLength !== 0)
     throw wrongFile(
@@ -115,7 +120,7 @@ function splitLines(content: Buffer, { name, recordLength }: StoredFile): Buffer
   if (lines.length * recordLength > MAX_FILE_BYTES)
     throw new Refusal('too-large', `One load takes at most ${MAX_FILE_BYTES} bytes of records.`);
   return lines.map((line, at) => {
-    if (line.trim() === '' || line.includes('\0'))
+    if (line.trim() === '' || !isText(Buffer.from(line, 'latin1')))
       throw wrongFile(`Line ${at + 1} is empty, or is not text in ASCII or UTF-8.`);
     if (line.length > recordLength)
       throw wrongFile(`Line ${at + 1} has ${line.length} bytes, and ${name}'s records have ${recordLength}.`);
@@ -134,7 +139,7 @@ function checkKeys(records: readonly Buffer[], file: StoredFile): void {
 }
 
 function asLine(data: Buffer, at: number): Buffer {
-  if (data.some((byte) => byte < 0x20))
+  if (!isText(data))
     throw new Refusal(
       'unsupported',
       `Record ${at + 1} holds bytes that are not text. Unload the file in the format fixed.`,

@@ -19,6 +19,7 @@ import {
   type Runner,
   type Serving,
 } from '#middleware';
+import type { Encoding } from '#model';
 import { compile, EXACT_ARITHMETIC, findCompiler, moduleRunner } from '#toolchain';
 import type { Command } from 'commander';
 import { accessSync, constants, existsSync, mkdirSync, statSync } from 'node:fs';
@@ -29,6 +30,7 @@ import { Failure, note, print, wrongUsage } from '../outcome';
 interface Configured {
   readonly locations: string;
   readonly codePages?: string;
+  readonly encoding?: Encoding;
 }
 
 interface Traced {
@@ -81,12 +83,13 @@ function asCommandFailure(error: unknown): never {
 
 function readLocations({
   locations,
+  encoding,
   codePages = existsSync(CODE_PAGES) ? CODE_PAGES : undefined,
 }: Configured): Map<string, Location> {
   try {
     return parseLocations(
-      readTextFile(locations, undefined),
-      readCodePages(codePages && readTextFile(codePages, undefined), codePages),
+      readTextFile(locations, encoding),
+      readCodePages(codePages && readTextFile(codePages, encoding), codePages),
       locations,
     );
   } catch (error) {
@@ -181,8 +184,8 @@ export function relay(
   return serveUntilStopped(startRelay({ host: options.host, port: listening }, { host, port }));
 }
 
-function readEnvironment(file: string): Record<string, string> {
-  const entries = readTextFile(file, undefined)
+function readEnvironment(file: string, { encoding }: Configured): Record<string, string> {
+  const entries = readTextFile(file, encoding)
     .split('\n')
     .flatMap((line, at) => {
       const [, name, value = ''] = /^\s*([A-Za-z_]\w*)=([^\0]*)$/.exec(line.trimEnd()) ?? [];
@@ -208,7 +211,7 @@ export async function listener(
   if (!place || ('type' in place && place.type !== 'NATS'))
     throw wrongUsage(`${options.locations} has no NATS location ${options.location ?? ''}.`);
   const trace = traceOf('VapListener', options);
-  const environment = variables === undefined ? {} : readEnvironment(variables);
+  const environment = variables === undefined ? {} : readEnvironment(variables, options);
   const answer = moduleAnswer(
     {
       folder,

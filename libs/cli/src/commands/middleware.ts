@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { command, family, lazy, wholeNumber } from './common';
+import { command, family, lazy, options, wholeNumber } from './common';
 
 const port = wholeNumber(65_535);
 const seconds = wholeNumber(604_800);
@@ -15,7 +15,8 @@ export function withGuideOptions(words: readonly string[]): string[] {
 function configured(parent: Command): Command {
   return parent
     .option('-l, --locations <file>', 'the locations file', 'vaplocat.ini')
-    .option('-c, --code-pages <file>', 'more code pages (default: charconv.txt, if it exists)');
+    .option('-c, --code-pages <file>', 'more code pages (default: charconv.txt, if it exists)')
+    .addOption(options.encoding());
 }
 
 function traced(parent: Command, level: number): Command {
