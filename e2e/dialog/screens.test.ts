@@ -300,6 +300,25 @@ describe('the acceptance cases of dialog DO', () => {
   });
 });
 
+it('does not store a screen over what another conversation has changed since it was shown', async () => {
+  await a38.load({ DOCD00: `${HEADER}\nC02345ADM0202` });
+  const [first, second] = [await a38.order(), await a38.order()];
+  await first.press('07', { REFCLI: 'FIRST' });
+  await second.press('07', { RUE: 'SECOND' });
+  expect([second.message, second.value('RUE')]).toEqual([
+    expect.stringMatching(/^CHANGED SINCE IT WAS SHOWN +CD05/),
+    'SECOND',
+  ]);
+  await (await second.press('10')).press('00', { CHOICE: 'E' });
+  expect((await second.press('07')).message).toMatch(/^CHANGED/);
+  await (await second.press('00')).press('07', { RUE: 'SECOND' });
+  expect(await header()).toMatch(/FIRST +SECOND/);
+
+  await (await first.press('00')).press('07', { CODMVT_01: 'M', INFOR_01: 'NOTED' });
+  expect((await second.press('07', row(1, 'M', 'ADM', '3'))).message).toMatch(/^CHANGED.*CD10/);
+  expect(await lines()).toEqual(['C02345ADM0202NOTED']);
+});
+
 it('reads an SQL segment from the same records', async () => {
   expect((await a38.order()).value('MESSA')).toBe('ORDERS PLACED BEFORE NOON ARE SENT THE SAME DAY.');
 });

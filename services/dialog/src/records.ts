@@ -4,10 +4,13 @@ import type { Slice } from '#windows';
 import { createHash } from 'node:crypto';
 import { keyOf, readFiles, sameLayout, type StoredFile } from './files';
 import { Abort } from './process';
+import { Shown } from './shown';
 
 /** COBOL's file statuses. */
 export const STATUS = {
   good: '00',
+  /** Our own: a read for update has succeeded, but the record is no longer as it was shown. */
+  stale: '0S',
   end: '10',
   duplicate: '22',
   missing: '23',
@@ -45,6 +48,7 @@ export class Records {
   waitedMs = 0;
   private readonly cursors = new Map<string, Cursor>();
   private readonly held = new Set<string>();
+  private readonly shown = new Shown();
   private files?: readonly StoredFile[];
   private tx?: Queries;
 
@@ -58,6 +62,7 @@ export class Records {
     this.files = undefined;
     this.waitedMs = 0;
     this.held.clear();
+    this.shown.nextTurn();
     this.changes.clear();
     for (const cursor of this.cursors.values()) forgetAhead(cursor);
   }
@@ -84,9 +89,11 @@ export class Records {
           file.id,
           key,
         ]);
-        row?.data.copy(area);
-        if (row) this.position(name, key, false);
-        return row ? STATUS.good : STATUS.missing;
+        if (!row) return STATUS.missing;
+        row.data.copy(area);
+        this.position(name, key, false);
+        if (!updates) this.shown.read(name, key, area);
+        return updates && this.shown.differs(name, key, area) ? STATUS.stale : STATUS.good;
       }
       case 'READNEXT':
         return this.next(file, area);
@@ -151,16 +158,18 @@ export class Records {
     if (!row) return STATUS.end;
     [cursor.from, cursor.inclusive] = [row.key, false];
     row.data.copy(area);
+    this.shown.read(file.name, row.key, area);
     return STATUS.good;
   }
 
   private async change(
     file: StoredFile,
     sql: string,
-    values: readonly Buffer[],
+    values: readonly [key: Buffer, ...data: Buffer[]],
     failure: string,
   ): Promise<string> {
     if ((await this.rows(`${sql} RETURNING file`, [file.id, ...values])).length === 0) return failure;
+    this.shown.stored(file.name, values[0], values[1]);
     this.changes.set(file.name, (this.changes.get(file.name) ?? 0) + 1);
     const cursor = this.cursors.get(file.name);
     if (cursor) forgetAhead(cursor);

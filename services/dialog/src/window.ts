@@ -214,7 +214,7 @@ export class WindowRun {
     const status = await this.records.operate(operation, this.window.file, record);
     if (status === STATUS.closed || status === STATUS.layout)
       throw new Abort(`A window cannot use ${this.window.file}: status ${status}.`);
-    return status === STATUS.good;
+    return status === STATUS.good || status === STATUS.stale;
   }
 
   private async placeOfCurrent(index: number): Promise<Buffer> {

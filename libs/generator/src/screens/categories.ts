@@ -238,10 +238,15 @@ function reading(unit: Unit, access: Access, name: string): Anchor {
     : needed
       ? missing
       : [];
+  // The screen's fields would undo what another conversation has stored since they were filled.
+  const stale =
+    unit.linux && call.display && isUpdated(access)
+      ? [when(`XSTATUS = '0S' AND ${NO_ERROR}`, raise('F7', access))]
+      : [];
   const body = [
     ...buildKey(unit, access, 'reception'),
     perform(`F80-${code}-${isUpdated(access) ? 'RU' : 'R'}`),
-    when("IK = '0'", [set('1', `${code}-CF`), ...found], absent),
+    when("IK = '0'", [set('1', `${code}-CF`), ...found, ...stale], absent),
   ];
   return unit.block(name, code, body, {
     cause: call,

@@ -2,7 +2,7 @@ import { byteWidth, hasControlCharacter, oneLine, takeBytes } from '#cobol';
 import { compareCodes, type Diagnostics, type Located } from '#model';
 import { digits, type FieldLine, type Settled } from './definition';
 import type { Field, Layout } from './layout';
-import { isList, isReceived, isUpdated, type Access, type FileLayout } from './segments';
+import { isReceived, isUpdated, type Access, type FileLayout } from './segments';
 
 export const MESSAGE_TEXT = 66;
 const FIXED_WORDING = 30;
@@ -12,6 +12,7 @@ const WORDING: Readonly<Record<string, string>> = {
   2: 'INVALID ABSENCE FOR THE FIELD',
   4: 'NON-NUMERICAL CLASS FIELD',
   5: 'INVALID VALUE FOR THE FIELD',
+  F7: 'CHANGED SINCE IT WAS SHOWN',
   F8: 'INVALID CREATION RECORD',
   F9: 'INVALID DELETE/MODIFY RECORD',
   G9: 'END OF LIST',
@@ -94,7 +95,7 @@ export function screenMessages(
         diagnostics.error(
           cause,
           'wrong-value',
-          "A field's error code has one character, and a segment's is F8, F9 or G9.",
+          "A field's error code has one character, and a segment's is F7, F8, F9 or G9.",
           'messages',
         );
     return texts;
@@ -103,8 +104,13 @@ export function screenMessages(
   helpOn(screen, '', screen.name ?? screen.code, screen.help);
   for (const access of accesses) {
     const { call, number, code } = access;
-    const automatic = [isUpdated(access) && 'F8', isReceived(access) && 'F9', call.display && 'G9'];
-    for (const [error, text] of errors(call, isList(access) ? '' : code, automatic, 2))
+    const automatic = [
+      isUpdated(access) && call.display && 'F7',
+      isUpdated(access) && 'F8',
+      isReceived(access) && 'F9',
+      call.display && 'G9',
+    ];
+    for (const [error, text] of errors(call, code, automatic, 2))
       put(call, 'H', error.charAt(0) + number + error.charAt(1), 0, text);
   }
   for (const field of layout.inputs) {

@@ -23,8 +23,8 @@ const STORED: CodeRule = {
 };
 const TRANSACTION: CodeRule = { pattern: '[A-Z0-9]{1,8}', expected: '1 to 8 letters or digits' };
 const MESSAGE: CodeRule = {
-  pattern: '[2-9A-Z]|[FG][89]',
-  expected: 'an error code such as 5 or A, or F8, F9 or G9',
+  pattern: '[2-9A-Z]|F[789]|G9',
+  expected: 'an error code such as 5 or A, or F7, F8, F9 or G9',
 };
 
 const looks = {
