@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
 import { unpacked } from './debian';
@@ -18,11 +18,9 @@ export async function findChromium(progress: Progress): Promise<Browser> {
     const root = await unpacked('chromium', ['chromium'], progress, /^(lib|chromium-common$)/);
     const fonts = await unpacked('dejavu', ['fonts-dejavu-core'], progress, /^fonts-dejavu/);
     const configuration = join(fonts, 'fonts.conf');
-    if (!existsSync(configuration))
-      await writeFile(
-        configuration,
-        '<fontconfig><dir prefix="relative">usr/share/fonts</dir><cachedir prefix="relative">cache</cachedir></fontconfig>\n',
-      );
+    const cache = join(fonts, 'cache').replaceAll('&', '&amp;').replaceAll('<', '&lt;');
+    const settings = `<dir prefix="relative">usr/share/fonts</dir><cachedir>${cache}</cachedir>`;
+    await writeFile(configuration, `<fontconfig>${settings}</fontconfig>\n`);
     // Some libraries, such as PulseAudio's, keep their own in a folder beside them.
     const libraries = withArchitectures(join(root, 'usr/lib'), join(root, 'lib')).flatMap((folder) => [
       folder,
