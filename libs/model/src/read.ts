@@ -43,7 +43,7 @@ class Reader {
   document(node: YamlNode): void {
     const mapping = this.asMapping(
       node,
-      `A source file is a map with the keys ${Object.keys(KINDS).join(', ')}.`,
+      () => `A source file is a map with the keys ${Object.keys(KINDS).join(', ')}.`,
     );
     const kinds: Collections = KINDS;
     for (const { key, value } of readFields({}, ['$schema', ...Object.keys(kinds)], mapping, this.file)
@@ -67,8 +67,10 @@ class Reader {
       return;
     }
     const seen = new Map<string, YamlNode>();
-    for (const entry of this.asMapping(node, `${name} takes a map whose keys are each ${rule.expected}.`)
-      .entries) {
+    for (const entry of this.asMapping(
+      node,
+      () => `${name} takes a map whose keys are each ${rule.expected}.`,
+    ).entries) {
       const code = parseCode(rule, entry.key.text);
       const first = code instanceof Wrong ? undefined : seen.get(code);
       if (code instanceof Wrong) {
@@ -108,7 +110,8 @@ class Reader {
       ? singleEntry(shape.shorthand, node)
       : this.asMapping(
           node,
-          `${codes.at(-1) ?? 'This'} takes a map with keys such as ${[...Object.keys(shape.fields).slice(0, 4), ...childKeys].join(', ')}.`,
+          () =>
+            `${codes.at(-1) ?? 'This'} takes a map with keys such as ${[...Object.keys(shape.fields).slice(0, 4), ...childKeys].join(', ')}.`,
         );
     const { content, places, refused, others } = readFields(shape.fields, childKeys, mapping, this.file);
     this.keep({
@@ -143,10 +146,10 @@ class Reader {
   }
 
   /** An absent value reads as an empty map. Anything else is refused, and gives a map of size 0. */
-  private asMapping(node: YamlNode, expected: string): Mapping {
+  private asMapping(node: YamlNode, expected: () => string): Mapping {
     if (node.kind === 'mapping') return node;
     const absent = node.kind === 'scalar' && node.absent;
-    if (!absent) this.file.refuse(node, 'wrong-value', expected);
+    if (!absent) this.file.refuse(node, 'wrong-value', expected());
     return { kind: 'mapping', offset: node.offset, size: absent ? 1 : 0, entries: [] };
   }
 }
