@@ -17,6 +17,7 @@ export const ERROR_STATUS = {
   'changed-since': 412,
   'too-large': 413,
   'invalid-source': 422,
+  'invalid-data': 422,
   'idempotency-key-reused': 422,
   'password-refused': 422,
   'ticket-required': 422,

@@ -7,3 +7,4 @@ export * from './repository/procedures';
 export * from './repository/source';
 export * from './repository/uses';
 export * from './repository/writes';
+export * from './repository/promotions';

@@ -13,6 +13,7 @@ import { NetworkController } from './network/network.controller';
 import { Library, Session } from './network/network.entity';
 import { ExtractionsController } from './procedures/extractions.controller';
 import { ProceduresController } from './procedures/procedures.controller';
+import { PromotionsController } from './promotions/promotions.controller';
 import { SourceController } from './source/source.controller';
 import { UsesController } from './uses/uses.controller';
 import { Writer } from './writes/writer';
@@ -32,6 +33,7 @@ export const service: ServiceDefinition = {
     UsesController,
     JournalController,
     ChangesController,
+    PromotionsController,
     ProceduresController,
     ExtractionsController,
     BatchController,

@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { addChangeControlCommands } from './change-control';
 import { command, family, lazy, options } from './common';
 import { addEntityCommands } from './entities';
 import { addProcedureCommands } from './procedures';
@@ -37,6 +38,7 @@ export function addRepositoryCommands(program: Command): void {
   addNetworkCommands(program);
   addEntityCommands(program);
   addProcedureCommands(program);
+  addChangeControlCommands(program);
 }
 
 function addGenerationCommands(program: Command): void {

@@ -19,7 +19,7 @@ export class TicketAnswer {
 
 export const checkChangeTicket = rpc('change-control', 'check-ticket', {
   summary: 'Whether the change that a ticket names exists and is open.',
-  callers: ['command-logger'],
+  callers: ['command-logger', 'repository'],
   request: TicketQuestion,
   reply: TicketAnswer,
 });

@@ -45,6 +45,15 @@ export class EntitiesChanged extends LibraryContext {
   @Text({ optional: true }) change?: string;
   @Text({ list: true, description: 'The libraries below, which inherit the lines.' }) descendants!: string[];
   @Nested(EntityName, { list: true }) entities!: EntityName[];
+  @Text({ list: true, optional: true, description: 'For each entity: C created, M modified or D deleted.' })
+  updates?: string[];
+  @Whole({ optional: true, description: 'The session that was current.' }) currentSession?: number;
+  @Flag({
+    optional: true,
+    description: "False for a promotion or a backout that leaves the change's own work as it is.",
+  })
+  amends?: boolean;
+  @Flag({ optional: true, description: 'An earlier event told of the same revision.' }) continued?: boolean;
 }
 
 export const entitiesChanged = event(

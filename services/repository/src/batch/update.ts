@@ -34,6 +34,7 @@ import { Draft } from '../lines/draft';
 import { Snapshot } from '../lines/snapshot';
 import { freeze, lockTimeline, openDay } from '../network/sessions';
 import { isUnder } from '../source/apply';
+import { askChangeControl, refusedMessage } from '../writes/change-control';
 import { checkDeclarations, checkTargets } from '../writes/check';
 import { inUseMessage, usersLeft } from '../writes/integrity';
 import { writeOrRehearse } from '../writes/rehearse';
@@ -107,6 +108,8 @@ async function updateGroup(
 /** Applies transactions in order to one draft, and commits it. */
 class Updater {
   private locks = new Map<string, EntityLock>();
+  /** Why change control refuses an entity in this library. */
+  private refused = new Map<string, string>();
   /** The card that last wrote each line. */
   private readonly writers = new Map<string, Card>();
   private readonly deleted = new Set<string>();
@@ -127,7 +130,12 @@ class Updater {
     const read = [];
     for (const cards of batch)
       read.push({ cards, order: await run.attempt(cards[0], () => readTransaction(cards, format, star)) });
-    await draft.load(read.flatMap(({ order }) => (order ? entityId(order.key) : [])));
+    const entities = [...new Set(read.flatMap(({ order }) => (order ? entityId(order.key) : [])))];
+    await draft.load(entities);
+    const by = { caller, procedure: run.procedure, product: star.product, change: star.change };
+    const writes = [{ library: draft.library, entities, below: [] }];
+    const { refused } = await askChangeControl(run.tools.access, this.tx, draft.snapshot, by, writes);
+    this.refused = new Map(refused.map((each) => [each.entity, refusedMessage(each)]));
     this.locks = await locksIn(draft.snapshot, [draft.library]);
     let applied = 0;
     for (const { cards, order } of read) {
@@ -142,12 +150,8 @@ class Updater {
         run.print(`     + ${writeDeletion(key, format).join('')}`);
     }
     await this.warn();
-    await run.tools.writer.commit(this.tx, draft, {
-      caller,
-      procedure: run.procedure,
-      product: star.product,
-      change: star.change,
-    });
+    const { warnings } = await run.tools.writer.commit(this.tx, draft, by);
+    for (const { message } of warnings) run.reject(this.group.card, message, 'warning');
     for (const step of this.afterwards) await step();
     return applied;
   }
@@ -163,6 +167,8 @@ class Updater {
     if (!seen && (deletes || action === 'modify' || order.partial || order.lock))
       throw new Fault(`There is no ${lineName(key)}.`);
     if (order.lock) return this.lock(order, deletes);
+    const refusal = this.refused.get(entityId(key));
+    if (refusal !== undefined) throw new Fault(refusal);
     if (deletes) return this.delete(order);
     if (action === 'create' && seen?.library === draft.library)
       throw new Fault(`${lineName(key)} already exists.`);

@@ -35,6 +35,15 @@ export async function carry(source: Draft, target: Draft, request: TransferReque
     .where(snapshot.leadsHere());
   if (request.entities?.length) selection.entities(request.entities.map(entityOf));
   const { entries } = await readEntries(target.snapshot.queries, selection);
+  return replayEntries(source, target, entries, request.onConflict);
+}
+
+export async function replayEntries(
+  source: Draft,
+  target: Draft,
+  entries: readonly JournalEntry[],
+  onConflict?: TransferRequest['onConflict'],
+): Promise<Carried> {
   await Promise.all([source.load(entries.map(entityId)), target.load(entries.map(entityId))]);
 
   const conflicts: Conflict[] = [];
@@ -53,7 +62,7 @@ export async function carry(source: Draft, target: Draft, request: TransferReque
     const merged = replay(steps, ours?.content, inherited?.content);
     const sides = { ...line, base: first.before, source: last ?? inherited?.content, target: ours?.content };
     if ('conflict' in merged) conflicts.push({ ...sides, reason: reasonFor(merged.conflict) });
-    const winner = request.onConflict === 'source' ? sides.source : sides.target;
+    const winner = onConflict === 'source' ? sides.source : sides.target;
     const content = 'conflict' in merged ? winner : merged.content;
     const removal =
       !content || (!last && ours?.library === target.library && target.library === source.library);

@@ -26,6 +26,7 @@ export class LargeApply {
   private readonly unplaced = new Diagnostics();
   private readonly declarations: Edit[] = [];
   private readonly changes: LineChange[] = [];
+  private readonly overlaps: Diagnostic[] = [];
   private record?: string;
 
   constructor(
@@ -62,7 +63,7 @@ export class LargeApply {
       const place = (all: readonly Diagnostic[]): Diagnostic[] => this.placed(all, parts);
       await checkGenerated({ before, after, changed: [...this.changed], concerned, place }, found);
     }
-    const diagnostics = reportable(found);
+    const diagnostics = [...reportable(found), ...this.overlaps];
     refuseIfWrong(diagnostics);
     return request.dryRun
       ? {
@@ -115,13 +116,14 @@ export class LargeApply {
     const { caller, request, counts } = this;
     const edits = draft.edits();
     const { product, change } = request;
-    const { record } = await this.writer.commit(this.tx, draft, {
+    const { record, warnings } = await this.writer.commit(this.tx, draft, {
       caller,
       procedure: 'apply',
       product,
       change,
     });
     this.record ??= record;
+    this.overlaps.push(...warnings);
     const { created, updated, deleted } = countsOf(edits);
     Object.assign(counts, {
       created: counts.created + created,

@@ -13,6 +13,10 @@ export interface Authorship {
   readonly procedure: string;
   readonly product?: string;
   readonly change?: string;
+  /** For a promotion: the revision of the change's content, which must have been approved. */
+  readonly promotes?: number;
+  /** False when the change's own work stays as it is. */
+  readonly amends?: boolean;
 }
 
 export interface Revision {

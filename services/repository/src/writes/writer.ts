@@ -1,5 +1,5 @@
 import { entitiesChanged, LEVEL, Refusal, type WriteReply, type WriteRequest } from '#contracts';
-import { Diagnostics, entityId } from '#model';
+import { DEFINITION, Diagnostics, entityId, type Diagnostic } from '#model';
 import { Access, isOutage, Store, type Call, type Caller, type Transaction } from '#platform';
 import { batchesOf, compareLines, groupBy, nameOf } from '#repository-rules';
 import { Injectable } from '@nestjs/common';
@@ -8,6 +8,7 @@ import { refuseIfLocked } from '../entities/locks';
 import { Draft, type Edit } from '../lines/draft';
 import { Snapshot } from '../lines/snapshot';
 import { lockTimeline, parseSession } from '../network/sessions';
+import { askChangeControl, reachOf, refuseUnlessAllowed } from './change-control';
 import { checkDeclarations, checkGenerated } from './check';
 import { refuseIfInUse } from './integrity';
 import { changeOf, countsOf, refuseIfChanged, refuseIfWrong, reportable } from './outcome';
@@ -27,6 +28,7 @@ export interface Prepared {
   /** Do not generate what the write affects. */
   readonly unchecked?: boolean;
   readonly warnings?: readonly string[];
+  readonly release?: Pick<Authorship, 'promotes' | 'amends'>;
   /** Further members of the reply. */
   readonly reply?: object;
 }
@@ -75,17 +77,17 @@ export class Writer {
           await checkGenerated({ before: draft.fresh(), after: draft, changed, concerned }, found);
         refuseIfWrong(reportable(found));
       };
-      const stored = await this.commit(
+      const { warnings: overlaps, ...stored } = await this.commit(
         tx,
         draft,
-        { caller: call.caller, procedure, product, change },
+        { caller: call.caller, procedure, product, change, ...prepared.release },
         { check, dryRun },
       );
       const changes = dryRun ? edits.map(changeOf).sort(compareLines) : undefined;
       const warnings = prepared.warnings?.map(
         (message) => ({ severity: 'warning', code: procedure, message }) as const,
       );
-      const diagnostics = [...reportable(found), ...(warnings ?? [])];
+      const diagnostics = [...reportable(found), ...(warnings ?? []), ...overlaps];
       return {
         ...prepared.reply,
         ...stored,
@@ -110,9 +112,18 @@ export class Writer {
       return await writeOrRehearse(this.store, call, request.dryRun, work);
     } catch (error) {
       if (error instanceof Refusal && !isOutage(error) && error.code !== 'forbidden' && !request.dryRun) {
-        const details = { session: request.session, code: error.code };
+        const { session, product, change } = request;
+        const details = {
+          session,
+          code: error.code,
+          product: product?.toUpperCase(),
+          change: change?.padStart(6, '0'),
+        };
         const entry = written(call.caller, procedure, request.library.toUpperCase(), error.message, details);
-        await this.store.audit({ ...entry, outcome: 'failure' });
+        await this.store.audit({
+          ...entry,
+          outcome: error.code === 'change-refused' ? 'violation' : 'failure',
+        });
       }
       throw error;
     }
@@ -128,7 +139,7 @@ export class Writer {
     draft: Draft,
     author: Authorship,
     { check, dryRun }: { readonly check?: () => Promise<void>; readonly dryRun?: boolean } = {},
-  ): Promise<{ revision: number; record?: string }> {
+  ): Promise<{ revision: number; record?: string; warnings: Diagnostic[] }> {
     const { snapshot, network } = draft;
     const session = snapshot.sessionName;
     const by = { ...author, product: author.product?.toUpperCase(), change: author.change?.padStart(6, '0') };
@@ -141,10 +152,17 @@ export class Writer {
       if (library !== draft.library) await this.authorize(by.caller, { library, session }, by.procedure);
       await refuseIfLocked(snapshot, library, idsOf(edits), by.caller.user);
     }
+    const writes = libraries.map(([library, edits]) => reachOf(draft, library, edits));
+    const answer = await askChangeControl(this.access, tx, snapshot, by, writes);
+    refuseUnlessAllowed(answer);
+    by.product ??= answer.product;
+    const warnings = answer.warnings.map(
+      (message) => ({ severity: 'warning', code: 'overlap', message }) as const,
+    );
     await refuseIfInUse(draft, all);
     await check?.();
     let { revision } = snapshot;
-    if (dryRun) return { revision };
+    if (dryRun) return { revision, warnings };
 
     const records: string[] = [];
     for (const [library, edits] of libraries.length > 0 ? libraries : [[draft.library, all] as const]) {
@@ -156,19 +174,37 @@ export class Writer {
         ...countsOf(edits),
         entities: ids.slice(0, ENTITIES_A_RECORD),
         entityCount: ids.length,
+        approvers: answer.approvers,
       };
       const description = `Applied ${edits.length} line(s) to ${library}`;
       const record = await tx.audit(written(by.caller, by.procedure, library, description, details));
       records.push(record);
+      if (answer.emergency) {
+        const emergency = `Emergency write to ${library} under change 999999`;
+        await tx.audit({
+          ...written(by.caller, 'emergency-change', library, emergency, { ...details, record }),
+          outcome: 'warning',
+        });
+      }
       if (edits.length > 0)
         await storeRevision(tx, snapshot, { number: revision, library, edits, record }, by);
-      const event = { ...facts, library, user: by.caller.user, procedure: by.procedure };
+      const event = { ...facts, library, user: by.caller.user, procedure: by.procedure, amends: by.amends };
+      const definitions = new Map(
+        edits.filter(({ key }) => key.kind === DEFINITION).map((edit) => [entityId(edit.key), edit]),
+      );
       for (const some of batchesOf(ids, ENTITIES_AN_EVENT)) {
         const descendants = network.descendants(library);
-        await tx.publish(entitiesChanged, { ...event, descendants, entities: some.map(nameOf) });
+        await tx.publish(entitiesChanged, {
+          ...event,
+          descendants,
+          entities: some.map(nameOf),
+          updates: some.map((id) => updateOf(definitions.get(id))),
+          currentSession: snapshot.currentSession,
+          continued: some[0] === ids[0] ? undefined : true,
+        });
       }
     }
-    return { revision, record: records[0] };
+    return { revision, record: records[0], warnings };
   }
 }
 
@@ -176,6 +212,12 @@ export function refuseIfFrozen(session: string | undefined): void {
   if (parseSession(session).state !== 'frozen') return;
   const message = `A frozen session never changes. Its test session is ${session?.slice(0, 4) ?? ''}T.`;
   throw new Refusal('session-frozen', message);
+}
+
+/** DSMS's update type of an entity, from what happens to its definition. */
+function updateOf(definition: Edit | undefined): string {
+  if (definition && !definition.after) return 'D';
+  return definition && !definition.before ? 'C' : 'M';
 }
 
 function idsOf(edits: readonly Edit[]): string[] {
