@@ -427,7 +427,7 @@ describe('the link with the repository', () => {
     ]);
     const cards = files[0].text
       .split('\n')
-      .slice(1, -1)
+      .slice(0, -1)
       .map((each) => each.replace(/^./, 'M').replace('Name ', 'Deck '));
     const result = await ptad.batch('UPDT', [star('PTAD', 'T00', { 40: 'P  000152' }), ...cards]);
     expect(result.rejections.filter(({ severity }) => severity === 'error')).toMatchObject([

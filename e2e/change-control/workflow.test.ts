@@ -141,7 +141,7 @@ describe('the check', () => {
     const { files } = await alice.batch('PACX', [star('ALICE', work, { 29: 'EXTR' }), '·W1EXCENEW']);
     const { rejections } = await alice.batch('UPDT', [
       star('ALICE', live),
-      ...files[0].text.split('\n').slice(1, -1),
+      ...files[0].text.split('\n').slice(0, -1),
     ]);
     expect(rejections).toMatchObject([{ line: 2, message: expect.stringContaining('needs a change') }]);
     expect(await admin.journal()).toEqual(before);

@@ -24,6 +24,8 @@ export interface Update {
   readonly screen: string;
   readonly key: string;
   readonly part?: string;
+  /** The action of the audit record, where it is more than a creation, an update or a deletion. */
+  readonly audited?: string;
   readonly description: string;
   readonly details?: Readonly<Record<string, unknown>>;
 }
@@ -131,11 +133,15 @@ export class Desk {
   }
 
   /** Writes an update to the journal and the audit log. */
-  async record({ action, screen, key, part = '', description, details }: Update): Promise<void> {
+  async record({ action, screen, key, part = '', audited, description, details }: Update): Promise<void> {
     const { product, subsidiary } = this;
     const change = screen === 'C' ? key : undefined;
     const record = await this.tx.audit({
-      ...auditOf(this.caller, `dsms-${{ C: 'create', M: 'update', D: 'delete' }[action]}`, description),
+      ...auditOf(
+        this.caller,
+        audited ?? `dsms-${{ C: 'create', M: 'update', D: 'delete' }[action]}`,
+        description,
+      ),
       resource: `${screen}.${key}`,
       details: { product, subsidiary, change, part: part || undefined, ...details },
     });

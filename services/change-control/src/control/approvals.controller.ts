@@ -49,6 +49,7 @@ export class ApprovalsController {
       const description = `Approved change ${change.code} at revision ${revision}`;
       await desk.record({
         action: 'C',
+        audited: 'approve-change',
         screen: 'C',
         key: change.code,
         part: 'approval',
@@ -71,7 +72,14 @@ export class ApprovalsController {
       if (gone.length === 0)
         throw new Refusal('not-found', `${desk.user} has not approved change ${change.code}.`);
       const description = `Withdrew the approval of change ${change.code}`;
-      await desk.record({ action: 'D', screen: 'C', key: change.code, part: 'approval', description });
+      await desk.record({
+        action: 'D',
+        audited: 'withdraw-approval',
+        screen: 'C',
+        key: change.code,
+        part: 'approval',
+        description,
+      });
       await desk.announce(approvalWithdrawn, { id: change.code });
       return reviewOf(desk, change, content);
     });

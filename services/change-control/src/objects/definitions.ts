@@ -55,7 +55,14 @@ export async function tell(
   const action = ({ created: 'C', updated: 'M', closed: 'M', deleted: 'D' } as const)[happening];
   const verb = happening.charAt(0).toUpperCase() + happening.slice(1);
   const description = `${verb} ${more.part ? `${more.part} of ` : ''}${nameOf(object)}`;
-  await desk.record({ action, screen: kind, key: code, description, ...more });
+  await desk.record({
+    action,
+    screen: kind,
+    key: code,
+    audited: happening === 'closed' ? `close-${OBJECTS[kind].noun}` : undefined,
+    description,
+    ...more,
+  });
   const type = NOTICES[kind]?.[happening];
   const [status, subsidiary] = ['status', 'subsidiary'].map((name) => one(fields, name) || undefined);
   if (type) await desk.announce(type, { id: code, status, subsidiary, part: more.part });
