@@ -112,6 +112,23 @@ describe('the logger', () => {
       ],
     }));
 
+  it('takes an open change as a ticket, drops it once the change is closed, and logs the steps', async () => {
+    const { number } = JSON.parse(await must('change create --title Audited --json'));
+    const under = await deck(`CKXLOGID SET ID(DSMS:${number})\nALU U1 RESUME`);
+    expect(under.code).toBe(0);
+    expect(JSON.stringify(under.records.at(-1))).toContain(`DSMS:${number}`);
+
+    await must(`change close ${number}`);
+    const after = await deck('ALU U1 RESUME');
+    expect(idsOf(after.messages)).toContain('PWL003W');
+    expect(JSON.stringify(after.records)).not.toContain('DSMS:');
+    await deck('CKXLOGID CLEAR');
+    await eventually(async () => {
+      const steps = await unload(system, 'events', { where: `CHANGE=${Number(number)}` });
+      expect(steps.map((text) => JSON.parse(text).action)).toContain('close-change');
+    });
+  });
+
   it('keeps what CKXLOGID LOG gives it, and what a route runs for its caller', async () => {
     expect(
       await deck("CKXLOGID LOG COMMAND('LISTUSER U1') FROM(N1.U2) RETCODE(255)\nCKXLOGID LSNAME"),
