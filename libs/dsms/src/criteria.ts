@@ -96,6 +96,7 @@ export function readCriterion(
   const terms: Term[] = [];
   let negative: boolean | undefined;
   take(/^ */);
+  let more: boolean;
   do {
     const start = at;
     const operator = take(/^(?:[!^¬<>]=|[=<>])/) ?? fail('An operator is expected: =, <, >, !=, <= or >=.');
@@ -105,6 +106,8 @@ export function readCriterion(
     if (operator === '<' || operator === '>' || operator === '<=' || operator === '>=')
       terms.push({ operator, value: value() });
     else terms.push(...operand());
-  } while (take(/^ *$/) === undefined && (separated() || fail('A blank or a semicolon is expected.')));
+    more = take(/^ *$/) === undefined;
+    if (more && !separated()) fail('A blank or a semicolon is expected.');
+  } while (more);
   return { negative, terms };
 }

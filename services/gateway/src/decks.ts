@@ -7,6 +7,7 @@ import {
   type LineCredentials,
   type Rpc,
 } from '#contracts';
+import { withoutUserPasswords } from '#dsms';
 import { cleanText } from '#model';
 import type { Bus, Envelope } from '#platform';
 import { takePasswords } from '#saf';
@@ -30,7 +31,10 @@ export async function withoutPasswords(
       );
     if (isRecord(value)) return { ...value, text: blank(value.text) };
     if (typeof value !== 'string') return value;
-    const { text, lines } = takePasswords(cleanText(value));
+    const deck = cleanText(value);
+    const { text, lines } = takePasswords(
+      rpc.service === 'change-control' ? withoutUserPasswords(deck) : deck,
+    );
     for (const { line, user, password } of lines.filter((each) => each.user !== '')) {
       const key = user.padEnd(8) + password;
       const known = credentials.get(key) ?? { user, password, places: [] };

@@ -110,7 +110,7 @@ export class CheckController {
 
   @Handles(checkWrite)
   check(question: WriteQuestion): Promise<WriteAnswer> {
-    const { user, session, change: number } = question;
+    const { session, change: number } = question;
     return this.store.transaction(async (tx) => {
       const libraries = reached(question);
       const rows = await tx.rows<{ data: Fields }>(

@@ -98,6 +98,11 @@ async function searchOne(
         `EXISTS (SELECT FROM keyword_uses x WHERE x.object = u.object AND x.thesaurus = u.thesaurus AND x.word = ANY(${where.bind(words)}) OFFSET 0)`,
       );
     if (first) where.is('u.thesaurus', thesaurus).add('u.word = w.word');
+    // Nothing older than the oldest open object can be current.
+    if (first && request.current)
+      where.add(
+        `u.code >= (SELECT min(code) FROM objects o WHERE kind = ${where.bind(kind)} AND scope = ${where.bind(scope)} AND ${IS_CURRENT})`,
+      );
     const newest = `WHERE ${where.sql} ORDER BY ${row}.code DESC LIMIT ${MAX_LISTED + 1}`;
     // Each word gives its newest objects from its index, so the size of the file does not matter.
     const sql = first
