@@ -7,6 +7,9 @@ import { adminFiles, startInfrastructure, type Infrastructure } from './infrastr
 import { writePrivate } from './secrets';
 import { LOADERS } from './services';
 
+/** These stop last, since the others wait for their answers while they finish their work. */
+const CALLED: readonly ServiceName[] = ['security', 'repository', 'change-control'];
+
 export interface SystemOptions {
   readonly folder: string;
   readonly port?: number;
@@ -46,7 +49,16 @@ export async function startSystem({ folder, port, processes, progress }: SystemO
     rmSync(admin.summary, { force: true });
     // Requests in hand finish while the services behind the gateway still answer.
     await gateway?.stop();
-    await Promise.all(running.filter((service) => service !== gateway).map((service) => service.stop()));
+    const started = SERVICE_NAMES.flatMap((name, index) => {
+      const outcome = outcomes[index];
+      return outcome?.status === 'fulfilled' && outcome.value !== gateway
+        ? [{ name, service: outcome.value }]
+        : [];
+    });
+    for (const called of [false, true])
+      await Promise.all(
+        started.filter(({ name }) => CALLED.includes(name) === called).map(({ service }) => service.stop()),
+      );
     await infrastructure.stop();
   };
   if (gateway?.url === undefined || running.length < outcomes.length) {

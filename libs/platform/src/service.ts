@@ -37,6 +37,8 @@ export interface RunningService {
 /** Nest would otherwise write its own log, and abort the process when a provider cannot be made. */
 export const NEST_OPTIONS = { logger: false, abortOnError: false } as const;
 
+const FINISH_WITHIN_MS = 15_000;
+
 class ServiceModule {}
 
 /** Starts a service. Its providers can inject Store, Bus, Access, Log, Telemetry and their settings class. */
@@ -49,9 +51,13 @@ export async function startService(
   const settings = readSettings(settingsClass, environment);
   const log = new Log(name, settings.PACWORKS_LOG_LEVEL);
   const undo: (() => Promise<unknown>)[] = [];
+  let abandon: (() => void) | undefined;
   const stop = async (): Promise<void> => {
+    // Work in hand may be waiting for a service that has already stopped.
+    const patience = setTimeout(() => abandon?.(), FINISH_WITHIN_MS);
     for (const step of undo.splice(0).reverse())
       await step().catch((error: unknown) => log.warn('A step of the shutdown failed', error));
+    clearTimeout(patience);
   };
 
   try {
@@ -59,6 +65,7 @@ export async function startService(
     undo.push(() => telemetry.stop());
     const bus = await Bus.connect(name, settings.NATS_URL, telemetry, log);
     undo.push(() => bus.close());
+    abandon = () => void bus.nats.close();
     const access = new Access(bus);
 
     let store: Store | undefined;
