@@ -8,3 +8,4 @@ export * from './repository/source';
 export * from './repository/uses';
 export * from './repository/writes';
 export * from './repository/promotions';
+export * from './repository/previews';

@@ -5,6 +5,7 @@ import { printKeptSource } from './kept-source';
 import { Resolver } from './layout/resolver';
 import { isMacro } from './macros/expand';
 import { errorMessages, type ErrorMessage, type MessageOptions } from './messages';
+import { layRecord, mockReport, type LaidRecord, type MockReport } from './preview';
 import { optionsFor } from './program/options';
 import { printProgram, type GenerateOptions } from './program/print-program';
 import { bundleDialog, printOnline, onlineTargets, type DialogBundle } from './screens';
@@ -94,6 +95,17 @@ export class Generator {
   /** Everything that running a dialog takes, in the Linux variant whatever its source asks for. */
   dialog(code: string): DialogBundle | undefined {
     return bundleDialog(code.toUpperCase(), this.resolver, this.options.stamp);
+  }
+
+  /** The bytes of a segment such as `ST01`. Nothing if it is missing or has an error. */
+  layout(segment: string): LaidRecord | undefined {
+    const structure = this.dictionary.structures.get(segment.slice(0, 2));
+    return structure && layRecord(structure, segment.slice(2), this.resolver);
+  }
+
+  mockUp(code: string): MockReport | undefined {
+    const report = this.dictionary.reports.get(code);
+    return report && mockReport(report, this.resolver);
   }
 
   private print({ type, code }: Target): { lines: PrintedLine[]; text: string; path?: string } | undefined {

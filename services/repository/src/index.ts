@@ -4,6 +4,7 @@ import { BatchController } from './batch/batch.controller';
 import { ChangesController } from './changes/changes.controller';
 import { EntitiesController } from './entities/entities.controller';
 import { LocksController } from './entities/locks.controller';
+import { PreviewsController } from './entities/previews.controller';
 import { JournalController } from './journal/journal.controller';
 import { LinesController } from './lines/lines.controller';
 import { Reader } from './lines/reader';
@@ -30,6 +31,7 @@ export const service: ServiceDefinition = {
     LinesController,
     EntitiesController,
     LocksController,
+    PreviewsController,
     UsesController,
     JournalController,
     ChangesController,

@@ -16,16 +16,17 @@ import {
   type SearchRequest,
   type WriteReply,
 } from '#contracts';
-import { Diagnostics, entityId, lineId, readKey, readSource, writeSource } from '#model';
+import { entityId, lineId, readKey, writeSource } from '#model';
 import { Handles, type Call } from '#platform';
 import { codeOf, lineName, nameOf, textAt, typeOf, unitOf, type OwnedLine } from '#repository-rules';
 import { Controller } from '@nestjs/common';
 import { Draft } from '../lines/draft';
 import { entityOf, existing, Reader } from '../lines/reader';
 import { Snapshot } from '../lines/snapshot';
-import { applyLines, isUnder } from '../source/apply';
+import { isUnder } from '../source/apply';
 import { Writer } from '../writes/writer';
 import { locksIn } from './locks';
+import { replaceEntity } from './replace';
 import { Finder } from './search';
 
 const PAGE = 200;
@@ -72,21 +73,9 @@ export class EntitiesController {
 
   @Handles(putEntity)
   put(request: EntityReplacement, call: Call): Promise<WriteReply> {
-    return this.writer.write(call, request, 'edit', async (draft) => {
-      const id = entityOf(request.entity);
-      const diagnostics = new Diagnostics();
-      const source = readSource([{ name: id, text: request.source }], diagnostics);
-      const own = (line: { type: string; entity: string }): boolean =>
-        [entityId(line), unitOf(entityId(line))].includes(id);
-      const stranger = source.lines.find(
-        (line) => !own(line) && !(line.implied && entityId(line) === unitOf(id)),
-      );
-      if (stranger) diagnostics.error({ origin: stranger }, 'wrong-key', `Only ${id} may be given here.`);
-      else if (source.complete && !source.lines.some(own))
-        throw new Refusal('invalid-request', `The source does not define ${id}.`);
-      const applied = await applyLines(draft, source.lines, new Set([id]));
-      return { ...applied, diagnostics, unchecked: !source.complete };
-    });
+    return this.writer.write(call, request, 'edit', (draft) =>
+      replaceEntity(draft, entityOf(request.entity), request.source),
+    );
   }
 
   @Handles(deleteEntity)

@@ -67,15 +67,12 @@ export class Writer {
       const draft = new Draft(await Snapshot.open(tx, request));
       const prepared = await prepare(draft);
       const edits = draft.edits();
-      const changed = idsOf(edits);
-      const concerned = [...new Set([...(prepared.given ?? []), ...changed])];
+      const concerned = concernedBy(edits, prepared);
       if (baseRevision !== undefined) await refuseIfChanged(draft, concerned, baseRevision);
-      const found = prepared.diagnostics ?? new Diagnostics();
+      let found: Diagnostic[] = [];
       const check = async (): Promise<void> => {
-        await checkDeclarations(draft, edits, found);
-        if (!prepared.unchecked)
-          await checkGenerated({ before: draft.fresh(), after: draft, changed, concerned }, found);
-        refuseIfWrong(reportable(found));
+        found = await diagnose(draft, prepared);
+        refuseIfWrong(found);
       };
       const { warnings: overlaps, ...stored } = await this.commit(
         tx,
@@ -87,7 +84,7 @@ export class Writer {
       const warnings = prepared.warnings?.map(
         (message) => ({ severity: 'warning', code: procedure, message }) as const,
       );
-      const diagnostics = [...reportable(found), ...(warnings ?? []), ...overlaps];
+      const diagnostics = [...found, ...(warnings ?? []), ...overlaps];
       return {
         ...prepared.reply,
         ...stored,
@@ -206,6 +203,22 @@ export class Writer {
     }
     return { revision, record: records[0], warnings };
   }
+}
+
+/** The mistakes that a draft's edits would bring in. */
+export async function diagnose(draft: Draft, prepared: Prepared): Promise<Diagnostic[]> {
+  const edits = draft.edits();
+  const found = prepared.diagnostics ?? new Diagnostics();
+  await checkDeclarations(draft, edits, found);
+  if (!prepared.unchecked) {
+    const reach = { changed: idsOf(edits), concerned: concernedBy(edits, prepared) };
+    await checkGenerated({ before: draft.fresh(), after: draft, ...reach }, found);
+  }
+  return reportable(found);
+}
+
+function concernedBy(edits: readonly Edit[], { given = [] }: Prepared): string[] {
+  return [...new Set([...given, ...idsOf(edits)])];
 }
 
 export function refuseIfFrozen(session: string | undefined): void {
