@@ -18,6 +18,9 @@ export class RecordsRequest extends PageRequest {
     description: 'A CARLa selection, such as USER=ALICE DESC=VIOLATION.',
   })
   where?: string;
+  @Text({ optional: true, maxLength: 200, description: 'Only the record with this id.' }) id?: string;
+  @Flag({ optional: true, description: 'Reads backwards from the end, or from before the cursor.' })
+  newest?: boolean;
   @Flag({ optional: true, description: 'Gives a line with the leaf hash for each record that has expired.' })
   hashes?: boolean;
   @Whole({

@@ -25,14 +25,15 @@ export class Pages {
   constructor(private readonly store: Store) {}
 
   async read(request: RecordsRequest): Promise<RecordPage> {
-    const { stream, where, hashes, limit = PAGE } = request;
+    const { stream, where, id, newest, hashes, limit = PAGE } = request;
     const clause = where === undefined ? undefined : clauseOf(where, stream);
     const [from, until] = [request.from, request.until].map((text) =>
       text === undefined ? undefined : instantOf(text),
     );
     if (from !== undefined && until !== undefined && until < from)
       throw new Refusal('invalid-request', 'The range ends before it starts.');
-    const cursor = Number(request.cursor ?? 0);
+    const cursor = newest ? 0 : Number(request.cursor ?? 0);
+    const before = newest && request.cursor !== undefined ? Number(request.cursor) - 1 : Infinity;
     const { size, expired } = await this.waitBeyond(stream, cursor, request.wait ?? 0);
     const [first, last] = await numbersOf(
       this.store,
@@ -42,12 +43,14 @@ export class Pages {
     );
     const after = Math.max(cursor, first, hashes ? 0 : expired);
 
-    const parameters: unknown[] = [stream, after, last, limit + 1];
+    const parameters: unknown[] = [stream, after, Math.min(last, before), limit + 1];
+    const named = id === undefined ? '' : `AND id = $${parameters.push(id)}`;
     const condition = clause ? `AND body IS NOT NULL AND ${toSql(clause, parameters)}` : '';
     const select = (queries: Queries): Promise<Stored[]> =>
       queries.rows(
         `SELECT number, body, CASE WHEN body IS NULL THEN leaf_hash END AS leaf FROM records
-         WHERE stream = $1 AND number > $2 AND number <= $3 ${condition} ORDER BY number LIMIT $4`,
+         WHERE stream = $1 AND number > $2 AND number <= $3 ${named} ${condition}
+         ORDER BY number ${newest ? 'DESC' : ''} LIMIT $4`,
         parameters,
       );
     const rows = await (clause ? searching(this.store, select) : select(this.store));
@@ -58,7 +61,8 @@ export class Pages {
       if (body === null) return hashes && leaf ? stubText(number, leaf) : [];
       return !clause || meets(clause, stream, body) ? body : [];
     });
-    return { records, next, position: next ?? String(Math.max(cursor, last)), size, expired };
+    const position = (newest ? undefined : next) ?? String(Math.max(cursor, last));
+    return { records, next, position, size, expired };
   }
 
   private async waitBeyond(stream: LogStream, cursor: number, seconds: number): Promise<StreamState> {

@@ -37,27 +37,30 @@ export class RecordsController {
   /** The reading is on record before the caller gets it. A page that goes on from the caller's last is the same reading. */
   @Handles(readRecords)
   async read(request: RecordsRequest, call: Call): Promise<RecordPage> {
-    const { stream, cursor, from, until, through } = request;
+    const { stream, cursor, from, until, through, id, newest } = request;
     await this.rights.toRead(call.caller, stream);
     const page = await this.pages.read(request);
     const keyAt = (position?: string): string =>
-      JSON.stringify([call.caller.tokenId, stream, position, from, until, request.where]);
+      JSON.stringify([call.caller.tokenId, stream, position, from, until, request.where, id, newest]);
     let recorded = this.readings.get(keyAt(cursor)) ?? -Infinity;
     this.readings.delete(keyAt(cursor));
     if (performance.now() - recorded > ONE_READING_MS) {
       const after = Number(cursor ?? 0);
-      const details = { after, through, from, until, where: request.where && maskSecrets(request.where) };
+      const where = request.where && maskSecrets(request.where);
+      const details = { after, through, from, until, where, id, newest };
+      const start = newest ? 'backwards' : `from record ${after + 1}`;
       await this.store.audit(
         streamRecord(call, stream, {
           action: 'read-log',
-          description: `Read the ${stream} log from record ${after + 1}`,
+          description:
+            id === undefined ? `Read the ${stream} log ${start}` : `Read a record of the ${stream} log`,
           details,
         }),
       );
       recorded = performance.now();
     }
     if (this.readings.size >= MAX_READINGS) this.readings.clear();
-    this.readings.set(keyAt(page.position), recorded);
+    this.readings.set(keyAt(newest ? page.next : page.position), recorded);
     return page;
   }
 
