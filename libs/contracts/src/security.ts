@@ -6,3 +6,4 @@ export * from './security/queue';
 export * from './security/realms';
 export * from './security/sign-on';
 export * from './security/tokens';
+export * from './security/browse';

@@ -27,3 +27,4 @@ export { profilesInForce, reachThrough, whoReaches, type Reach } from './review/
 export { assumeOptions, loadUnload, type Clash } from './unload/load';
 export { countsOf, readUnload, type Unload } from './unload/read';
 export { verify, type Verification, type VerifyRequest } from './verify';
+export { browse } from './review/browse';

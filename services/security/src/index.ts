@@ -6,6 +6,7 @@ import { Logger } from './commands/logger';
 import { Queue } from './commands/queue';
 import { QueueController } from './commands/queue.controller';
 import { AuditController } from './decisions/audit.controller';
+import { BrowseController } from './decisions/browse.controller';
 import { ChecksController } from './decisions/checks.controller';
 import { Guard } from './decisions/guard';
 import { ReviewController } from './decisions/review.controller';
@@ -39,6 +40,7 @@ export const service: ServiceDefinition = {
     LevelsController,
     InterfacesController,
     AuditController,
+    BrowseController,
     QueueController,
   ],
   providers: [Tokens, Realms, Guard, Attempts, Verifier, Decks, Logger, Queue, Levels, Bootstrap],
