@@ -12,6 +12,7 @@ const TEXTS = [
   '1',
   '2026-01-01',
   '00000000-0000-4000-8000-000000000000',
+  '0123456789abcdef0123456789abcdef',
 ];
 
 /** By name, values that make a request be about someone or something other than the caller. */

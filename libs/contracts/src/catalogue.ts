@@ -5,8 +5,10 @@ import * as dialog from './dialog';
 import * as generation from './generation';
 import * as logStream from './log-stream';
 import { isRecord } from './message';
+import * as operations from './operations';
 import * as repository from './repository';
 import * as security from './security';
+import { PRODUCERS } from './services';
 
 const exported: unknown[] = [
   security,
@@ -16,6 +18,9 @@ const exported: unknown[] = [
   logStream,
   commandLogger,
   dialog,
+  operations,
+  ...PRODUCERS.map((service) => ({ ...operations.operationsOf(service) })),
+  { spans: operations.operationsOf('gateway').spans },
 ].flatMap((module): unknown[] => Object.values(module));
 
 export const ALL_RPCS = exported.filter((each): each is Rpc => isRecord(each) && each.kind === 'rpc');

@@ -9,6 +9,7 @@ export * from './errors';
 export * from './generation';
 export * from './log-stream';
 export * from './message';
+export * from './operations';
 export * from './repository';
 export * from './security';
 export * from './services';

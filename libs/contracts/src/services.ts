@@ -23,14 +23,14 @@ interface Reach {
 }
 
 const REACH: Record<ServiceName, Reach> = {
-  security: { calls: ['command-logger'], follows: [] },
+  security: { calls: ['security', 'command-logger'], follows: [] },
   repository: { calls: ['security', 'change-control'], follows: [] },
   'change-control': { calls: ['security', 'repository'], follows: ['event'] },
   generation: { calls: ['security', 'repository'], follows: ['event'] },
   'log-stream': { calls: ['security', 'command-logger'], follows: ['audit'] },
   'command-logger': { calls: ['security', 'log-stream', 'change-control'], follows: ['audit'] },
   dialog: { calls: ['security', 'repository'], follows: [] },
-  gateway: { calls: PRODUCERS, follows: [] },
+  gateway: { calls: SERVICE_NAMES, follows: [] },
 };
 
 export const subjects = {

@@ -11,6 +11,7 @@ import {
 import {
   connect,
   headers,
+  NoRespondersError,
   RequestError,
   type Msg,
   type MsgHdrs,
@@ -24,6 +25,8 @@ import { StartError } from './settings';
 import { contextOf, currentTraceparent, type Telemetry } from './telemetry';
 
 const DEFAULT_TIMEOUT_MS = 15_000;
+/** After one replica has answered, how long the next may take. */
+const OTHER_REPLICAS_MS = 200;
 const ERROR = 'Pacworks-Error';
 
 /** What travels beside a request. */
@@ -101,16 +104,33 @@ export class Bus {
     );
   }
 
+  /** The answers of every replica that serves a request with `everyReplica`; none if the service is down. */
+  async gather<Request extends object, Reply extends object>(
+    rpc: Rpc<Request, Reply>,
+    request: Request,
+    envelope: Envelope,
+  ): Promise<Reply[]> {
+    const sent = headersOf(envelope);
+    const replies: Reply[] = [];
+    try {
+      const messages = await this.nats.requestMany(rpc.subject, this.bodies.pack(request, sent), {
+        ...{ headers: sent, maxWait: rpc.timeoutMs ?? DEFAULT_TIMEOUT_MS },
+        ...{ strategy: 'stall', stall: OTHER_REPLICAS_MS },
+      });
+      for await (const message of messages)
+        replies.push(check(rpc.reply, await this.answerIn(message), 'drop').message);
+    } catch (error) {
+      if (!(error instanceof NoRespondersError)) throw error;
+    }
+    return replies;
+  }
+
   async request(
     subject: string,
     body: unknown,
     options: Envelope & { readonly callee: string; readonly timeoutMs?: number },
   ): Promise<unknown> {
-    const sent = headers();
-    setIfGiven(sent, 'Authorization', options.token && `Bearer ${options.token}`);
-    setIfGiven(sent, 'Idempotency-Key', options.idempotencyKey);
-    setIfGiven(sent, 'Pacworks-Source', options.source);
-    setIfGiven(sent, 'traceparent', currentTraceparent());
+    const sent = headersOf(options);
     const payload = this.bodies.pack(body, sent);
     await this.endOfTurn();
     const reply = await this.nats
@@ -122,13 +142,16 @@ export class Bus {
           `The ${options.callee} service ${absent ? 'is not running' : 'did not answer'}.`,
         );
       });
-    const answer = await this.bodies.unpack(reply);
-    if (reply.headers?.has(ERROR)) throw fromProblem(answer as Problem);
-    return answer;
+    return this.answerIn(reply);
   }
 
   /** Answers requests on a subject, sharing them with the service's other replicas. Housekeeping has no span. */
-  serve(subject: string, handle: (incoming: Incoming) => Promise<unknown>, spanName?: string): void {
+  serve(
+    subject: string,
+    handle: (incoming: Incoming) => Promise<unknown>,
+    spanName?: string,
+    everyReplica = false,
+  ): void {
     const callback = (error: Error | null, message: Msg): void => {
       if (error) {
         this.log.error(`Cannot serve ${subject}`, error);
@@ -141,7 +164,9 @@ export class Bus {
         .finally(() => this.serving.delete(served));
       this.serving.add(served);
     };
-    this.subscriptions.push(this.nats.subscribe(subject, { queue: this.service, callback }));
+    this.subscriptions.push(
+      this.nats.subscribe(subject, { queue: everyReplica ? undefined : this.service, callback }),
+    );
   }
 
   /** Takes no more requests, and finishes those in hand. */
@@ -165,6 +190,12 @@ export class Bus {
     this.bodies.close();
     await this.isConnected();
     await this.nats.close();
+  }
+
+  private async answerIn(reply: Msg): Promise<unknown> {
+    const answer = await this.bodies.unpack(reply);
+    if (reply.headers?.has(ERROR)) throw fromProblem(answer as Problem);
+    return answer;
   }
 
   private async answer(
@@ -238,6 +269,15 @@ export function isOutage(error: unknown): boolean {
       messageOf(error),
     )
   );
+}
+
+function headersOf({ token, idempotencyKey, source }: Envelope): MsgHdrs {
+  const sent = headers();
+  setIfGiven(sent, 'Authorization', token && `Bearer ${token}`);
+  setIfGiven(sent, 'Idempotency-Key', idempotencyKey);
+  setIfGiven(sent, 'Pacworks-Source', source);
+  setIfGiven(sent, 'traceparent', currentTraceparent());
+  return sent;
 }
 
 function setIfGiven(into: MsgHdrs, name: string, value: string | undefined): void {

@@ -9,6 +9,7 @@ import { Relay } from './events/relay';
 import { bindingsOf, serveRpc, type Binding } from './handlers';
 import { healthOf, serveProbes } from './health';
 import { Log } from './log';
+import { Operations } from './operations';
 import { LOOPBACK, readSettings, Settings, StorageSettings, type Environment } from './settings';
 import { openDatabase, type Storage } from './storage/database';
 import { Store } from './storage/store';
@@ -91,6 +92,7 @@ export async function startService(
     };
     undo.push(() => application.close());
 
+    const followers: Follower[] = [];
     for (const binding of controllers.flatMap((controller) => bindingsOf(application.get(controller)))) {
       if ('rpc' in binding) {
         const { rpc, handle } = binding;
@@ -102,10 +104,12 @@ export async function startService(
       } else {
         for (const follower of followersOf(binding, store, bus, telemetry, log)) {
           await follower.start();
+          followers.push(follower);
           undo.push(() => follower.stop());
         }
       }
     }
+    new Operations(bus, access, telemetry, store, followers).start();
     bus.serve(subjects.health(name), () => healthOf(bus, store));
     undo.push(() => bus.stopServing());
     await bus.nats.flush();

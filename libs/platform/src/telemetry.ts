@@ -20,6 +20,7 @@ import {
   resourceFromAttributes,
 } from '@opentelemetry/resources';
 import { BasicTracerProvider, BatchSpanProcessor, type SpanExporter } from '@opentelemetry/sdk-trace-base';
+import { RecentSpanRing } from './recent-spans';
 import { StartError } from './settings';
 
 const propagator = new W3CTraceContextPropagator();
@@ -29,7 +30,10 @@ let contextManaged = false;
 export class Telemetry {
   readonly tracer: Tracer;
 
-  private constructor(private readonly provider: BasicTracerProvider) {
+  private constructor(
+    private readonly provider: BasicTracerProvider,
+    readonly recent: RecentSpanRing,
+  ) {
     this.tracer = provider.getTracer('pacworks');
   }
 
@@ -39,11 +43,13 @@ export class Telemetry {
     const resource = defaultResource()
       .merge(resourceFromAttributes({ 'service.namespace': 'pacworks', 'service.name': service }))
       .merge(detectResources({ detectors: [envDetector] }));
+    const recent = new RecentSpanRing(service);
     return new Telemetry(
       new BasicTracerProvider({
         resource,
-        spanProcessors: exporter ? [new BatchSpanProcessor(exporter)] : [],
+        spanProcessors: exporter ? [recent, new BatchSpanProcessor(exporter)] : [recent],
       }),
+      recent,
     );
   }
 

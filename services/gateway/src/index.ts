@@ -2,6 +2,7 @@ import { LOOPBACK, messageOf, NEST_OPTIONS, StartError, type ServiceDefinition }
 import { MAX_REQUEST_BYTES } from '#contracts';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import { OperationsController } from './operations.controller';
 import { ProblemFilter } from './problems';
 import { RootController } from './root.controller';
 import { Routes } from './routes';
@@ -11,7 +12,7 @@ import { mountTerminal } from './terminal';
 export const service: ServiceDefinition = {
   name: 'gateway',
   settings: GatewaySettings,
-  controllers: [RootController],
+  controllers: [RootController, OperationsController],
   providers: [Routes, ProblemFilter],
   async createApplication(module) {
     const adapter = new FastifyAdapter({ bodyLimit: MAX_REQUEST_BYTES, forceCloseConnections: 'idle' });

@@ -42,6 +42,8 @@ const FIRST_DECK = [
   ...[RIGHTS.commands.resource, 'SECURITY.SELF.*'].map((name) => `RDEFINE ${OWN_CLASS} ${name} UACC(READ)`),
   `RDEFINE ${OWN_CLASS} ${LOGGER_OPERATOR}`,
   `PERMIT ${LOGGER_OPERATOR} CLASS(${OWN_CLASS}) ID(${ADMIN}) ACCESS(UPDATE)`,
+  `RDEFINE ${OWN_CLASS} OPERATIONS.**`,
+  `PERMIT OPERATIONS.** CLASS(${OWN_CLASS}) ID(${ADMIN}) ACCESS(UPDATE)`,
   // As little specific as can be, so that the profiles of a site's own decks overrule them.
   'RDEFINE XFACILIT CKX.CKXLOG.LOG.** UACC(READ)',
   'RDEFINE XFACILIT C4R.**.=CKXLOG UACC(UPDATE)',

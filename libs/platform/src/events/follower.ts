@@ -1,4 +1,12 @@
-import { check, isRecord, subjects, type CloudEvent, type EventType, type ServiceName } from '#contracts';
+import {
+  check,
+  isRecord,
+  subjects,
+  type CloudEvent,
+  type ConsumerState,
+  type EventType,
+  type ServiceName,
+} from '#contracts';
 import type { JsMsg } from '@nats-io/jetstream';
 import { context, SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -68,6 +76,38 @@ export class Follower {
     this.deliveries.detach();
   }
 
+  follows(consumer: string, producer: string): boolean {
+    return this.following.consumer === consumer && this.following.producer === producer;
+  }
+
+  async state(): Promise<ConsumerState> {
+    const { consumer, producer, types } = this.following;
+    return { consumer, producer, channel: types[0].channel, position: await this.position() };
+  }
+
+  /** Handles a message that was set aside, which stays so if that fails. False if there is none of that number. */
+  retry(sequence: number): Promise<boolean> {
+    return this.store.transaction(async (tx) => {
+      const taken = await tx.rows<{ event: CloudEvent }>(
+        'DELETE FROM set_aside WHERE consumer = $1 AND producer = $2 AND sequence = $3 RETURNING event',
+        [...this.key, sequence],
+      );
+      await this.consume(
+        taken.map((row) => row.event),
+        tx,
+      );
+      return taken.length > 0;
+    });
+  }
+
+  private async position(): Promise<number> {
+    const { sequence } = await this.store.one<{ sequence: number }>(
+      'SELECT sequence FROM consumer_positions WHERE consumer = $1 AND producer = $2',
+      this.key,
+    );
+    return sequence;
+  }
+
   private async step(): Promise<void> {
     const messages = this.deliveries.take();
     const events = messages
@@ -98,10 +138,7 @@ export class Follower {
 
   private async catchUp(): Promise<void> {
     const { producer, types } = this.following;
-    let { sequence: after } = await this.store.one<{ sequence: number }>(
-      'SELECT sequence FROM consumer_positions WHERE consumer = $1 AND producer = $2',
-      this.key,
-    );
+    let after = await this.position();
     while (this.worker.active) {
       // A producer that is down has nothing to tell yet.
       const reply = await this.bus
@@ -214,23 +251,12 @@ export class Follower {
       [...this.key, BATCH],
     );
     for (const { sequence } of rows) {
-      await this.store
-        .transaction(async (tx) => {
-          const taken = await tx.rows<{ event: CloudEvent }>(
-            'DELETE FROM set_aside WHERE consumer = $1 AND producer = $2 AND sequence = $3 RETURNING event',
-            [...this.key, sequence],
-          );
-          await this.consume(
-            taken.map((row) => row.event),
-            tx,
-          );
-        })
-        .catch((error: unknown) =>
-          this.log.warn('A message that was set aside still fails', error, {
-            consumer: this.following.consumer,
-            sequence,
-          }),
-        );
+      await this.retry(sequence).catch((error: unknown) =>
+        this.log.warn('A message that was set aside still fails', error, {
+          consumer: this.following.consumer,
+          sequence,
+        }),
+      );
     }
   }
 }
