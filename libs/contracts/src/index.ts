@@ -1,3 +1,4 @@
+export * from './alert';
 export * from './audit';
 export * from './catalogue';
 export * from './change-control';

@@ -7,3 +7,4 @@ export * from './security/realms';
 export * from './security/sign-on';
 export * from './security/tokens';
 export * from './security/browse';
+export * from './security/monitoring';

@@ -5,6 +5,7 @@ export const SERVICE_NAMES = [
   'change-control',
   'log-stream',
   'command-logger',
+  'alert',
   'dialog',
   'gateway',
 ] as const;
@@ -29,6 +30,7 @@ const REACH: Record<ServiceName, Reach> = {
   generation: { calls: ['security', 'repository'], follows: ['event'] },
   'log-stream': { calls: ['security', 'command-logger'], follows: ['audit'] },
   'command-logger': { calls: ['security', 'log-stream', 'change-control'], follows: ['audit'] },
+  alert: { calls: ['security', 'log-stream'], follows: ['event'] },
   dialog: { calls: ['security', 'repository'], follows: [] },
   gateway: { calls: SERVICE_NAMES, follows: [] },
 };

@@ -9,6 +9,7 @@ export const LOADERS: Record<ServiceName, () => Promise<{ readonly service: Serv
   'change-control': () => import('#services/change-control'),
   'log-stream': () => import('#services/log-stream'),
   'command-logger': () => import('#services/command-logger'),
+  alert: () => import('#services/alert'),
   dialog: () => import('#services/dialog'),
   gateway: () => import('#services/gateway'),
 };

@@ -28,6 +28,8 @@ interface Common {
   /** The number of a DSMS change. */
   readonly change?: string;
   readonly traceId?: string;
+  /** The span in which it was written, if that trace is sampled. What follows from the record goes under it. */
+  readonly spanId?: string;
 }
 
 export interface EventContent extends Common {

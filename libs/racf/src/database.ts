@@ -160,6 +160,15 @@ export class Database {
     }
   }
 
+  /** As `atomically`, and gives what the work changed. */
+  changesBy(work: () => void): Change[] {
+    return this.atomically(() => {
+      const mark = this.journal?.length;
+      work();
+      return netOf(this.journal?.slice(mark) ?? []);
+    });
+  }
+
   /** Work that fails leaves nothing behind. */
   atomically<T>(work: () => T): T {
     const outer = this.journal;

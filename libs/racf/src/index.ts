@@ -21,7 +21,16 @@ export { DATA_SET_NAMES, GENERAL_NAMES, sortedByName } from './names/pattern';
 export { kindOf, withSecret, type Hasher } from './passwords';
 export { racfProduct } from './product';
 export { impactOf, MAX_COMPARISONS, type AccessChange } from './review/impact';
-export { profileRecords } from './review/records';
+export { idRecord, profileRecords } from './review/records';
+export {
+  CONNECTION,
+  differences,
+  ON,
+  profileSettings,
+  systemSettings,
+  type Effect,
+  type Setting,
+} from './review/settings';
 export { holding } from './review/probes';
 export { profilesInForce, reachThrough, whoReaches, type Reach } from './review/reach';
 export { assumeOptions, loadUnload, type Clash } from './unload/load';

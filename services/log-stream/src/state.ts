@@ -10,6 +10,10 @@ export async function stateOf(queries: Queries, stream: LogStream): Promise<Stre
   return { stream, size, expired, retentionDays: days ?? undefined };
 }
 
+export function statesOf(queries: Queries): Promise<StreamState[]> {
+  return queries.rows('SELECT name AS stream, size, expired FROM streams');
+}
+
 export function instantOf(text: string): number {
   const time = readInstant(text);
   if (time === undefined) throw new Refusal('invalid-request', `There is no such time as ${text}.`);

@@ -9,6 +9,7 @@ import { AuditController } from './decisions/audit.controller';
 import { BrowseController } from './decisions/browse.controller';
 import { ChecksController } from './decisions/checks.controller';
 import { Guard } from './decisions/guard';
+import { MonitoringController } from './decisions/monitoring.controller';
 import { ReviewController } from './decisions/review.controller';
 import { MIGRATIONS } from './migrations';
 import { InterfacesController } from './pacbase/interfaces.controller';
@@ -40,6 +41,7 @@ export const service: ServiceDefinition = {
     LevelsController,
     InterfacesController,
     AuditController,
+    MonitoringController,
     BrowseController,
     QueueController,
   ],

@@ -6,6 +6,7 @@ import {
   proveInclusion,
   readRecords,
   Refusal,
+  reportVerification,
   streamState,
   type LogStream,
 } from '#contracts';
@@ -22,7 +23,7 @@ import {
 import { existsSync } from 'node:fs';
 import { connect } from '../connect';
 import { readTextFile } from '../files';
-import { Failure, print, showProgress, wrongUsage } from '../outcome';
+import { Failure, note, print, showProgress, wrongUsage } from '../outcome';
 import { unloadLines, unloadRecords, type Unloaded } from '../unloads';
 import { pagesOf } from './log';
 import type { Printing } from './security';
@@ -82,7 +83,8 @@ export async function verify(
   );
   const result = await (
     file ? offline(stream, kept, file) : new Online(connect(), stream, verifier, against).check(kept)
-  ).catch((error: unknown) => {
+  ).catch(async (error: unknown) => {
+    if (error instanceof Tampered && !file) await announce(stream, error.message);
     throw error instanceof Tampered
       ? failed(`The ${stream} log does not verify. ${error.message}`, { record: error.record })
       : error;
@@ -99,6 +101,13 @@ export async function verify(
       'Only a checkpoint that you kept, given by --since, shows that the holder of the key has not rewritten it.',
   ];
   print(json, { verified: true, stream, key: verifier.text, ...result }, lines.filter(Boolean).join('\n'));
+}
+
+/** The verdict stands whether or not the system takes it. */
+async function announce(stream: LogStream, reason: string): Promise<void> {
+  await connect()
+    .call(reportVerification, { stream, reason: reason.slice(0, 1000) })
+    .catch(() => note('The system did not take the report of this failure, so it raises no alert.'));
 }
 
 function noting<T>(name: string, read: () => T): T {

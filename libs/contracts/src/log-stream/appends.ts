@@ -42,6 +42,7 @@ export class SentEvent extends Sent {
   @Text(NAME) allowed?: string;
   @Text(NAME) group?: string;
   @Text(NAME) terminal?: string;
+  @Text({ ...short(10), description: 'What allowed it, such as NORMAL or SPECIAL.' }) authority?: string;
   @Text({ ...short(64), description: "The user's address." }) source?: string;
   @Opaque({ optional: true }) details?: Readonly<Record<string, unknown>>;
 }

@@ -33,6 +33,28 @@ export const checkpointSigned = event(
   'A stream has a new checkpoint.',
 );
 
+export class VerificationFailure extends StreamName {
+  @Text({ maxLength: 1000 }) reason!: string;
+}
+
+export const reportVerification = rpc('log-stream', 'report-verification', {
+  summary: 'Tells the system that a stream did not verify, which raises alert 1904.',
+  http: { method: 'POST', path: '/v1/logs/{stream}/verification-failures', status: 202 },
+  request: VerificationFailure,
+  reply: Empty,
+});
+
+export class FailedVerification extends VerificationFailure {
+  @Text({ optional: true, description: 'Who found it; absent if the service did.' }) user?: string;
+}
+
+export const verificationFailed = event(
+  'log-stream',
+  'verification.failed',
+  FailedVerification,
+  'A stream did not verify, or can no longer be signed.',
+);
+
 export class InclusionRequest extends StreamName {
   @Whole({ minimum: 1, description: "The record's number; its leaf index is one less." }) number!: number;
   @Whole({ optional: true, minimum: 1, description: "A checkpoint's size; the stream's by default." })

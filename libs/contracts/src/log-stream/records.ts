@@ -52,7 +52,7 @@ export const readRecords = rpc('log-stream', 'read', {
 });
 
 /** The services that may read the streams in their own name. */
-const LOG_FOLLOWERS: readonly ServiceName[] = ['command-logger'];
+const LOG_FOLLOWERS: readonly ServiceName[] = ['command-logger', 'alert'];
 
 export const followRecords = rpc('log-stream', 'follow', {
   summary: 'The same pages for a service. They leave no record, which would wake the follower again.',

@@ -1,5 +1,5 @@
 import { rpc } from '../contract';
-import { Text, Whole } from '../message';
+import { Empty, Nested, Text, Whole } from '../message';
 
 export const LOG_STREAMS = ['events', 'commands'] as const;
 export type LogStream = (typeof LOG_STREAMS)[number];
@@ -34,6 +34,18 @@ export const streamState = rpc('log-stream', 'state', {
   http: { method: 'GET', path: '/v1/logs/{stream}' },
   request: StreamName,
   reply: StreamState,
+});
+
+export class StreamStates {
+  @Nested(StreamState, { list: true }) streams!: StreamState[];
+}
+
+export const streamHeads = rpc('log-stream', 'heads', {
+  summary: 'The size of each stream, for a service that follows them all.',
+  callers: ['alert'],
+  timeoutMs: 5000,
+  request: Empty,
+  reply: StreamStates,
 });
 
 export class RetentionRequest extends StreamName {

@@ -80,6 +80,11 @@ export class AccessNeeded {
   @Text({ maxLength: 246 }) resource!: string;
   @Text(WANTED) access!: Exclude<AccessLevel, 'NONE'>;
   @Text({ maxLength: 40 }) action!: string;
+  @Flag({
+    optional: true,
+    description: 'SPECIAL has it without a permit, and so has an auditor if it is READ.',
+  })
+  byAttribute?: boolean;
 }
 
 export const requireAccess = rpc('security', 'require-access', {

@@ -1,7 +1,8 @@
-import type { Database } from '../database';
+import type { Change, Database } from '../database';
 import type { DeckItem, Statement } from '../deck/statements';
 import { CommandError, MASK } from '../deck/words';
 import type { Hasher } from '../passwords';
+import { effectsOf, type Effect } from '../review/settings';
 import { Context, type ReturnCode } from './context';
 import { Issuer, type IssuerName } from './issuer';
 import {
@@ -42,6 +43,8 @@ export interface CommandOutcome {
   readonly changed: boolean;
   /** The type 80 event and qualifier, if the audit options want a record. */
   readonly log?: { readonly event: number; readonly qualifier: number };
+  /** What it did to authorities, public access and options. Set only beside `log`. */
+  readonly effects?: readonly Effect[];
   /** Set if it parsed, and was let run. */
   readonly subject?: Subject;
   /** The id of the ticket in force, which an exit gives. */
@@ -128,6 +131,7 @@ function runStatement(
   const audit = db.options;
   let command = unparsed(definition, rest);
   let subject: Subject | undefined;
+  let changes: readonly Change[] = [];
   try {
     if (cutShort) throw new CommandError('PWS004I THE DECK ENDS IN THE MIDDLE OF THIS COMMAND');
     const parsed = parse(definition, rest, (name) => db.classes.get(name)?.descriptor.mixedCase ?? false);
@@ -139,7 +143,7 @@ function runStatement(
     const refusal = exit?.before(verb, definition.event !== undefined && !lists);
     if (refusal !== undefined) throw new CommandError(refusal);
     subject = parsed.subject;
-    db.atomically(() => definition.run(context, operands, ...positional));
+    changes = db.changesBy(() => definition.run(context, operands, ...positional));
   } catch (error) {
     if (!(error instanceof CommandError)) throw error;
     context.done = false;
@@ -158,5 +162,18 @@ function runStatement(
     (changed && ((special && audit.saudit) || audit.audit.includes(className ?? '')));
   const log =
     logged && event !== undefined ? { event, qualifier: violation ? (changed ? 2 : 1) : 0 } : undefined;
-  return { verb, command, code, messages, class: className, targets, violation, changed, log, subject };
+  const effects = log && effectsOf(changes);
+  return {
+    verb,
+    command,
+    code,
+    messages,
+    class: className,
+    targets,
+    violation,
+    changed,
+    log,
+    effects,
+    subject,
+  };
 }

@@ -76,6 +76,11 @@ function profileRecord(profile: Profile): object {
   };
 }
 
+export function idRecord(db: Database, id: string): object | undefined {
+  const [user, group] = [db.users.get(id), db.groups.get(id)];
+  return user ? userRecord(db, user) : group && groupRecord(group);
+}
+
 /** Up to `count` users, groups and profiles from a place on, as flat records for reports, in an order that every replica agrees on. */
 export function profileRecords(
   db: Database,

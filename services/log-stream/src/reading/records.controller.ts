@@ -2,16 +2,18 @@ import { maskSecrets } from '#ckxlog';
 import {
   followRecords,
   readRecords,
+  streamHeads,
   streamState,
   type RecordPage,
   type RecordsRequest,
   type StreamName,
   type StreamState,
+  type StreamStates,
 } from '#contracts';
 import { Handles, Store, type Call } from '#platform';
 import { Controller } from '@nestjs/common';
 import { Rights, streamRecord } from '../rights';
-import { stateOf } from '../state';
+import { stateOf, statesOf } from '../state';
 import { Pages } from './pages';
 
 const ONE_READING_MS = 10 * 60_000;
@@ -62,6 +64,11 @@ export class RecordsController {
     if (this.readings.size >= MAX_READINGS) this.readings.clear();
     this.readings.set(keyAt(newest ? page.next : page.position), recorded);
     return page;
+  }
+
+  @Handles(streamHeads)
+  async heads(): Promise<StreamStates> {
+    return { streams: await statesOf(this.store) };
   }
 
   @Handles(followRecords)

@@ -1,4 +1,11 @@
-import { checkpointSigned, LOG_STREAMS, Refusal, type LogStream, type SignedCheckpoint } from '#contracts';
+import {
+  checkpointSigned,
+  LOG_STREAMS,
+  Refusal,
+  verificationFailed,
+  type LogStream,
+  type SignedCheckpoint,
+} from '#contracts';
 import {
   checkpointText,
   consistencySpans,
@@ -26,6 +33,8 @@ const EVERY_MS = 60_000;
 @Injectable()
 export class Checkpoints implements OnModuleInit, OnModuleDestroy {
   private readonly worker: Worker;
+  /** By stream, the damage that was last announced. */
+  private readonly announced = new Map<LogStream, string>();
 
   constructor(
     private readonly store: Store,
@@ -48,7 +57,27 @@ export class Checkpoints implements OnModuleInit, OnModuleDestroy {
     return this.signer.verifier.text;
   }
 
-  current(stream: LogStream): Promise<SignedCheckpoint> {
+  async current(stream: LogStream): Promise<SignedCheckpoint> {
+    try {
+      const signed = await this.sign(stream);
+      this.announced.delete(stream);
+      return signed;
+    } catch (error) {
+      if (
+        error instanceof Refusal &&
+        error.code === 'conflict' &&
+        this.announced.get(stream) !== error.message
+      ) {
+        await this.store.transaction((tx) =>
+          tx.publish(verificationFailed, { stream, reason: error.message }),
+        );
+        this.announced.set(stream, error.message);
+      }
+      throw error;
+    }
+  }
+
+  private sign(stream: LogStream): Promise<SignedCheckpoint> {
     return this.store.transaction(async (tx) => {
       const stored = await tx.one<{ note: string | null }>(
         'SELECT note FROM checkpoints WHERE stream = $1 FOR UPDATE',

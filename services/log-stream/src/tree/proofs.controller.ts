@@ -4,6 +4,8 @@ import {
   proveConsistency,
   proveInclusion,
   Refusal,
+  reportVerification,
+  verificationFailed,
   type ConsistencyProof,
   type ConsistencyRequest,
   type Empty,
@@ -13,6 +15,7 @@ import {
   type LogStream,
   type SignedCheckpoint,
   type StreamName,
+  type VerificationFailure,
 } from '#contracts';
 import { consistencySpans, inclusionSpans, type Span } from '#merkle';
 import { Handles, Store, type Call } from '#platform';
@@ -41,6 +44,16 @@ export class ProofsController {
   async checkpoint({ stream }: StreamName, { caller }: Call): Promise<SignedCheckpoint> {
     await this.rights.toRead(caller, stream);
     return this.checkpoints.current(stream);
+  }
+
+  /** It goes by an event, since a log that is damaged may not carry a record to its readers. */
+  @Handles(reportVerification)
+  async report({ stream, reason }: VerificationFailure, call: Call): Promise<Empty> {
+    await this.rights.toRead(call.caller, stream, 'report-verification');
+    return this.store.write(call, async (tx) => {
+      await tx.publish(verificationFailed, { stream, reason, user: call.caller.user });
+      return {};
+    });
   }
 
   @Handles(proveInclusion)

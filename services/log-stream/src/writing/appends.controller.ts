@@ -14,12 +14,21 @@ import {
   type LogStream,
 } from '#contracts';
 import type { CommandContent, Content } from '#log-records';
-import { Access, Consumes, Handles, Store, type Call, type Caller, type Transaction } from '#platform';
+import {
+  Access,
+  Consumes,
+  currentTraceparent,
+  Handles,
+  Store,
+  type Call,
+  type Caller,
+  type Transaction,
+} from '#platform';
 import { Controller } from '@nestjs/common';
 import { LOGSTRM } from '../rights';
 import { LogSettings } from '../settings';
 import { append } from './append';
-import { fromSentCommand, fromSentEvent, fromService } from './contents';
+import { fromSentCommand, fromSentEvent, fromService, traceOf } from './contents';
 
 @Controller()
 export class AppendsController {
@@ -40,7 +49,11 @@ export class AppendsController {
 
   @Handles(writeCommands)
   write({ records }: LoggedCommands): Promise<Appended> {
-    return this.store.transaction((tx) => append(tx, 'commands', records as CommandContent[]));
+    const here = traceOf(currentTraceparent());
+    const contents = (records as CommandContent[]).map((each) =>
+      each.traceId === here.traceId ? { ...each, ...here } : each,
+    );
+    return this.store.transaction((tx) => append(tx, 'commands', contents));
   }
 
   @Handles(appendEvents)
@@ -68,7 +81,8 @@ export class AppendsController {
       access: 'UPDATE',
       action: 'append-log',
     });
-    const contents = contentsAt(new Date().toISOString());
+    const here = traceOf(currentTraceparent());
+    const contents = contentsAt(new Date().toISOString()).map((each) => Object.assign(each, here));
     return this.store.transaction((tx) => append(tx, stream, contents, MAX_RECORD_BYTES));
   }
 }

@@ -8,7 +8,8 @@ import {
   type SentEvent,
 } from '#contracts';
 import { changeOf, SMF_TYPE, ticketOf, type CommandContent, type EventContent } from '#log-records';
-import { traceIdOf, type Caller } from '#platform';
+import { contextOf, type Caller } from '#platform';
+import { trace, TraceFlags } from '@opentelemetry/api';
 import { instantOf } from '../state';
 
 /** A name that is longer came from a command in error, and would not fit an index. */
@@ -18,6 +19,14 @@ const QUALIFIERS = { success: 0, failure: 0, violation: 1, warning: 3 };
 
 function word(value: unknown): string | undefined {
   return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
+}
+
+export function traceOf(traceparent: string | undefined): Pick<EventContent, 'traceId' | 'spanId'> {
+  const span = trace.getSpanContext(contextOf(traceparent));
+  return {
+    traceId: span?.traceId,
+    spanId: span && span.traceFlags & TraceFlags.SAMPLED ? span.spanId : undefined,
+  };
 }
 
 /** A service's audit entry as a record of type 80. */
@@ -38,7 +47,7 @@ export function fromService(
     terminal: word(details.terminal),
     ticket,
     change: (named ?? changeOf(ticket))?.change,
-    traceId: traceIdOf(traceparent),
+    ...traceOf(traceparent),
   };
 }
 

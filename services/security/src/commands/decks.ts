@@ -201,7 +201,7 @@ function commandRecord(
   job: string,
   action = outcome.verb.toLowerCase(),
 ): AuditEntry {
-  const { log, violation, command, targets, code, ticket } = outcome;
+  const { log, violation, command, targets, code, ticket, effects } = outcome;
   const user = db.users.get(call.caller.user);
   return {
     ...whoAsked(call),
@@ -217,7 +217,7 @@ function commandRecord(
     ticket,
     command,
     description: command,
-    details: { code, targets },
+    details: { code, targets, effects: effects?.length ? effects : undefined },
   };
 }
 

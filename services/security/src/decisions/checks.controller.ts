@@ -27,8 +27,12 @@ export class ChecksController {
   ) {}
 
   @Handles(requireAccess)
-  async requireAccess({ action, ...right }: AccessNeeded, call: Call): Promise<Empty> {
-    await this.guard.require(call, right, action);
+  async requireAccess({ action, byAttribute, ...right }: AccessNeeded, call: Call): Promise<Empty> {
+    await this.guard.require(
+      call,
+      byAttribute ? { ...right, looks: right.access === 'READ' } : right,
+      action,
+    );
     return {};
   }
 

@@ -1,0 +1,7 @@
+import type { ServiceDefinition } from '#platform';
+
+export const service: ServiceDefinition = {
+  name: 'alert',
+  storage: { entities: [], migrations: [] },
+  controllers: [],
+};
