@@ -8,3 +8,12 @@ export { readProgram, readSelection } from './program';
 export { runProgram, sortInMemory, type Chunk, type Inputs, type Keyed } from './run';
 export { toSql } from './sql';
 export type { Allocation, Program } from './statements';
+
+// The parts from which other languages of the family are built.
+export type { Test } from './clause';
+export { fieldsOf, member, valuesOf, type Definition, type Kind, type Value } from './fields';
+export { MASK_TYPES, matchesMask, prefixOf, readMask, type Mask } from './masks';
+export { Operands } from './operands';
+export { ClauseReader, MAX_TESTS, noField, type Scope } from './selection';
+export { Simulation, type Label } from './simulate';
+export { statementsOf, Tokens, type Token } from './tokens';

@@ -12,19 +12,8 @@ import { statementsOf, type Tokens } from './tokens';
 
 const MAX_REPORTS = 100;
 const MAX_ALLOCATIONS = 400;
-const NOT_SUPPORTED = [
-  'STANDARD',
-  'ENDSTANDARD',
-  'DOMAIN',
-  'RULE',
-  'ENDRULE',
-  'TEST',
-  'DEFINE',
-  'DISPLAY',
-  'IMBED',
-  'INCLUDE',
-  'MERGELIST',
-];
+const OF_STANDARDS = ['STANDARD', 'ENDSTANDARD', 'DOMAIN', 'CONTROL', 'RULE', 'ENDRULE', 'TEST'];
+const NOT_SUPPORTED = ['DEFINE', 'DISPLAY', 'IMBED', 'INCLUDE', 'MERGELIST'];
 
 interface NewList extends Omit<Report, 'verb' | 'where' | 'columns'> {
   readonly line: number;
@@ -131,7 +120,9 @@ class ProgramReader {
       default:
         throw new CarlaError(
           line,
-          `${verb} is not ${NOT_SUPPORTED.includes(verb) ? 'supported' : 'a statement'}`,
+          OF_STANDARDS.includes(verb)
+            ? `${verb} is not supported in a report: run a standard with pacworks compliance run --file`
+            : `${verb} is not ${NOT_SUPPORTED.includes(verb) ? 'supported' : 'a statement'}`,
           'PWC0002',
         );
     }
@@ -157,7 +148,8 @@ class ProgramReader {
         throw new CarlaError(line, `TYPE=${type} needs an ALLOC with DD=`);
       return given.length > 0 ? given : [{ line, type, file: false }];
     });
-    return { allocations, reports, looksUp: this.scope.looksUp, world: this.simulation.world };
+    const { world, labels } = this.simulation;
+    return { allocations, reports, looksUp: this.scope.looksUp, world, labels };
   }
 
   private typeOf(given: Operands): string {

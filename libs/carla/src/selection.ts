@@ -32,10 +32,14 @@ export interface Scope {
   readonly symbolics: Map<string, string>;
   /** The selection of an earlier NEWLIST, and how many tests it has. */
   readonly likeList: (name: Token, type: string) => { readonly clause: Clause; readonly tests: number };
+  /** Finds fields in place of the built-in types. */
+  readonly fieldNamed?: (name: Token, type: string) => Field;
 }
 
 /** A field of that type, or a lookup such as USER:NAME, which follows it into the security database. */
-export function fieldNamed({ text, line }: Token, type: string, scope: Scope): Field {
+export function fieldNamed(token: Token, type: string, scope: Scope): Field {
+  if (scope.fieldNamed) return scope.fieldNamed(token, type);
+  const { text, line } = token;
   const [first = '', ...lookups] = text.split(':');
   const field = lookups.reduce(
     (from, name): Field => {
@@ -62,7 +66,11 @@ function known(name: string, type: string, line: number): Field {
   const field = fields.get(name);
   if (field) return field;
   if (type === 'SMF' && ALWAYS_MISSING_FAMILIES.test(name)) return { ...ALWAYS_MISSING, name };
-  const near = [...fields.keys()].find((each) => name.length > 3 && distance(each, name) <= 2);
+  return noField(name, type, fields.keys(), line);
+}
+
+export function noField(name: string, type: string, names: Iterable<string>, line: number): never {
+  const near = [...names].find((each) => name.length > 3 && distance(each, name) <= 2);
   throw new CarlaError(
     line,
     `TYPE=${type} has no field ${name}${near ? ` (is it ${near}?)` : ''}`,
@@ -83,6 +91,11 @@ export class ClauseReader {
   whole(): Clause {
     const clause = this.clause(0);
     return this.tokens.done ? clause : this.tokens.wanted('A field');
+  }
+
+  /** A clause in parentheses, of which the first has been taken. */
+  enclosed(): Clause {
+    return this.closed(this.clause(0));
   }
 
   private clause(depth: number): Clause {

@@ -16,17 +16,20 @@ const CONFLICTS = {
   CLASS: { ACF2: 'CKR3086', EGN: 'CKR3087' },
 };
 
-interface Label {
+/** Resources that SIMULATE calls sensitive. */
+export interface Label {
   readonly className: string;
   readonly pattern: string;
   readonly maskType: MaskType;
   readonly mask: Mask;
   readonly label: string;
+  /** The least access that is sensitive. */
+  readonly access: string;
 }
 
 /** What SIMULATE statements say, for one run. */
 export class Simulation {
-  private readonly labels: Label[] = [];
+  readonly labels: Label[] = [];
   private readonly privileged: Mask[] = [];
 
   readonly world: World = {
@@ -40,12 +43,14 @@ export class Simulation {
   read(tokens: Tokens, scope: Scope): void {
     const { maskType } = scope;
     if (tokens.takes('SENSITIVE')) {
-      const label = tokens.takes('READ')
-        ? 'Site-Dsn-R'
-        : tokens.takes('UPDATE')
-          ? 'Site-Dsn-U'
-          : tokens.wanted('READ or UPDATE');
-      this.label('SENSITIVE', DATASET, tokens.value('A data set name'), label, maskType);
+      const access = ['READ', 'UPDATE'].find((each) => tokens.takes(each)) ?? tokens.wanted('READ or UPDATE');
+      const label = `Site-Dsn-${access.charAt(0)}`;
+      this.label('SENSITIVE', tokens.value('A data set name'), {
+        className: DATASET,
+        label,
+        access,
+        maskType,
+      });
       return;
     }
     const given = new Operands(
@@ -59,20 +64,20 @@ export class Simulation {
     if (today !== undefined)
       scope.today = readDate(today, scope.today)?.[0] ?? given.refuse(`cannot read the date ${today}`);
     if (['CLASS', 'ACCESS', 'SENSITIVITY', 'RESOURCE'].some((name) => given.has(name))) {
-      if (!RANKS.has(given.required('ACCESS'))) given.refuse('needs an access level after ACCESS=');
+      const access = given.required('ACCESS');
+      if (!RANKS.has(access)) given.refuse('needs an access level after ACCESS=');
       if (!given.has('RESOURCE')) given.refuse('needs RESOURCE=');
+      const [className, label] = [given.required('CLASS'), given.required('SENSITIVITY')];
       for (const resource of given.list('RESOURCE'))
-        this.label('CLASS', given.required('CLASS'), resource, given.required('SENSITIVITY'), maskType);
+        this.label('CLASS', resource, { className, label, access, maskType });
     } else if (!['PRIV_USER_GROUPS', 'TODAY', 'ACCESS_FALLBACK_DEFAULT'].some((name) => given.has(name)))
       given.refuse('needs an operand');
   }
 
   private label(
     by: keyof typeof CONFLICTS,
-    className: string,
     name: Token,
-    label: string,
-    maskType: MaskType,
+    { className, label, access, maskType }: Omit<Label, 'pattern' | 'mask'>,
   ): void {
     const { text: pattern, line } = name;
     const mask = maskOf(name, maskType);
@@ -96,7 +101,7 @@ export class Simulation {
           CONFLICTS[by][maskType],
         );
     }
-    this.labels.push({ className, pattern, maskType, mask, label });
+    this.labels.push({ className, pattern, maskType, mask, label, access });
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Range } from '#log-records';
 import type { Clause } from './clause';
 import type { Field, World } from './fields';
+import type { Label } from './simulate';
 
 /** An input. */
 export interface Allocation {
@@ -53,4 +54,5 @@ export interface Program {
   readonly looksUp: boolean;
   /** What SIMULATE has settled. */
   readonly world: World;
+  readonly labels: readonly Label[];
 }

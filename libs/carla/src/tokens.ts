@@ -13,8 +13,12 @@ export interface Token {
 const PIECE =
   /(?<gap>[^\S\n]+|\/\*[^]*?\*\/)|(?<end>[;\n])|(?<comma>,)|(?<string>'(?:[^']|'')*'|"(?:[^"]|"")*"|`(?:[^`]|``)*`)(?<generic>[Gg](?![^\s,;)]))?|(?<sign><>|<=|>=|=:|[=<>()|?])|(?<word>(?:[^\s,;=<>()|?'"`/\p{Cc}]|\/(?!\*))+)/uy;
 
-/** A statement ends at a semicolon, or with a line whose last token is not a comma. */
-export function statementsOf(text: string): Tokens[] {
+/**
+ * A statement ends at a semicolon, or with a line whose last token is not a comma. If it `nests`, it also goes
+ * on while a parenthesis is open.
+ */
+export function statementsOf(text: string, nests = false): Tokens[] {
+  const open: number[] = [];
   const statements: Token[][] = [[]];
   let [line, joined, continued] = [1, false, false];
   for (let at = 0; at < text.length;) {
@@ -29,12 +33,15 @@ export function statementsOf(text: string): Tokens[] {
     if (inner !== undefined) add(generic ? 'word' : 'string', generic ? foldCase(inner) : inner);
     if (sign) add('sign', sign);
     if (word) add('word', foldCase(word));
-    if (end === ';' || (end && !continued)) statements.push([]);
+    if (nests && sign === '(') open.push(line);
+    if (sign === ')') open.pop();
+    if (open.length === 0 && (end === ';' || (end && !continued))) statements.push([]);
     joined = Boolean(string ?? sign ?? word);
     continued = comma !== undefined || (continued && !joined && end !== ';');
     line += found[0].split('\n').length - 1;
     at += found[0].length;
   }
+  if (open[0] !== undefined) throw new CarlaError(open[0], 'A parenthesis is not closed');
   return statements.filter((tokens) => tokens.length > 0).map((tokens) => new Tokens(tokens));
 }
 
@@ -82,6 +89,17 @@ export class Tokens {
 
   expect(text: string): void {
     if (!this.takes(text)) this.wanted(text);
+  }
+
+  /** What `read` gives, and the text that it took, with single blanks. */
+  quoting<T>(read: () => T): [T, string] {
+    const from = this.at;
+    const result = read();
+    const pieces = this.all.slice(from, this.at).map(({ kind, text, joined }, at) => {
+      const written = kind === 'string' ? `'${text.replaceAll("'", "''")}'` : text;
+      return joined || at === 0 ? written : ` ${written}`;
+    });
+    return [result, pieces.join('')];
   }
 
   /** A word or a string. */
