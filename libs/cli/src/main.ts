@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { addComplianceCommands } from './commands/compliance';
 import { addDialogCommands } from './commands/dialog';
 import { addImportCommands } from './commands/import';
 import { addLocalCommands } from './commands/local';
@@ -30,6 +31,7 @@ for (const add of [
   addRepositoryCommands,
   addSecurityCommands,
   addLogCommands,
+  addComplianceCommands,
   addDialogCommands,
   addMiddlewareCommands,
 ])

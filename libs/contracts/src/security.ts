@@ -1,6 +1,7 @@
 export * from './security/audit';
 export * from './security/checks';
 export * from './security/commands';
+export * from './security/compliance';
 export * from './security/levels';
 export * from './security/queue';
 export * from './security/realms';

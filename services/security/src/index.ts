@@ -5,6 +5,8 @@ import { Decks } from './commands/decks';
 import { Logger } from './commands/logger';
 import { Queue } from './commands/queue';
 import { QueueController } from './commands/queue.controller';
+import { SiteMembersController } from './compliance/members.controller';
+import { ComplianceController } from './compliance/runs.controller';
 import { AuditController } from './decisions/audit.controller';
 import { BrowseController } from './decisions/browse.controller';
 import { ChecksController } from './decisions/checks.controller';
@@ -44,6 +46,8 @@ export const service: ServiceDefinition = {
     MonitoringController,
     BrowseController,
     QueueController,
+    ComplianceController,
+    SiteMembersController,
   ],
   providers: [Tokens, Realms, Guard, Attempts, Verifier, Decks, Logger, Queue, Levels, Bootstrap],
 };

@@ -1,4 +1,5 @@
 import { migration } from '#platform';
+import { COMPLIANCE_MIGRATION } from './compliance/migration';
 
 export const MIGRATIONS = [
   migration(
@@ -85,4 +86,5 @@ export const MIGRATIONS = [
     CREATE INDEX queued_decks_open ON queued_decks (number) WHERE state IN ('held', 'awaiting-approval', 'scheduled');
   `,
   ),
+  COMPLIANCE_MIGRATION,
 ];
