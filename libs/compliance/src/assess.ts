@@ -1,6 +1,15 @@
 import { RuleEvaluation } from './evaluate';
 import type { Target } from './product';
-import { count, isOpen, noCounts, worstOf, type Finding, type Outcome, type RuleResult } from './results';
+import {
+  count,
+  isOpen,
+  noCounts,
+  worstOf,
+  type Finding,
+  type Outcome,
+  type RuleResult,
+  type Step,
+} from './results';
 import { CLASSIFY, type Site } from './site';
 import type { Standard } from './standard';
 
@@ -25,8 +34,12 @@ function byRule(findings: Iterable<Finding>): Map<string, Map<string, Finding>> 
 }
 
 /** Marks what has changed, and adds what was open and is no longer there. `open` is used up. */
-function* compared(findings: Iterable<Finding>, open: Map<string, Finding>): Generator<Finding> {
+function* compared(findings: Iterable<Step>, open: Map<string, Finding>): Generator<Step> {
   for (const finding of findings) {
+    if (!finding) {
+      yield;
+      continue;
+    }
     const before = open.get(keyOf(finding))?.result;
     open.delete(keyOf(finding));
     if (isOpen(finding.result))
@@ -49,17 +62,17 @@ function* compared(findings: Iterable<Finding>, open: Map<string, Finding>): Gen
 }
 
 /**
- * Gives every finding, rule by rule, and at last the outcome. The target is read before the first finding is
- * given, so that the reader may pause while the database changes.
+ * Gives every finding, rule by rule, and at last the outcome. The target is read at the first
+ * step, so that the reader may pause while the database changes.
  */
 export function* assess(
   standard: Standard,
   target: Target,
   site: Site,
   earlier?: Earlier,
-): Generator<Finding, Outcome> {
+): Generator<Step, Outcome> {
   const classified = site.labels !== undefined || standard.labels.length > 0;
-  const labels = [...(site.labels ?? []), ...standard.labels];
+  const labels = standard.members.includes(CLASSIFY) ? [...(site.labels ?? []), ...standard.labels] : [];
   const snapshot = target.snapshot({ labels, classified });
   const open = byRule(earlier?.open ?? []);
   const [totals, all] = [noCounts(), noCounts()];
@@ -69,10 +82,11 @@ export function* assess(
     const found = new RuleEvaluation(rule, target.vocabulary, { snapshot, site }).findings();
     const [findings, changes] = [noCounts(), { new: 0, resolved: 0 }];
     for (const finding of earlier ? compared(found, open.get(name) ?? new Map<string, Finding>()) : found) {
+      yield finding;
+      if (!finding) continue;
       count(findings, finding.result);
       count(all, finding.result);
       if (finding.change) changes[finding.change] += 1;
-      yield finding;
     }
     const result = worstOf(findings);
     const before = earlier?.rules.find((each) => each.rule === name)?.result;

@@ -1,13 +1,14 @@
 import { valuesOf } from '#carla';
 import { shown, truthOf, type RuleField, type Surroundings, type Truth } from './fields';
 import type { Subject, Vocabulary } from './product';
-import type { Evidence, Finding, Result } from './results';
+import type { Evidence, Finding, Result, Step } from './results';
 import type { Condition, Rule, Template, Test } from './standard';
 
 type Decided = Exclude<Test, { kind: 'assert' }>;
 type Place = Pick<Finding, 'type' | 'object'>;
 
 const MAX_VALUES = 50;
+const OBJECTS_A_STEP = 200;
 const SITE: Place = { type: 'SITE', object: 'The site' };
 
 /** The objects of one type in a rule's domain. */
@@ -30,13 +31,13 @@ export class RuleEvaluation {
     private readonly around: Surroundings,
   ) {}
 
-  *findings(): Generator<Finding> {
+  *findings(): Generator<Step> {
     for (const test of this.rule.tests) {
       if (test.kind !== 'each') {
         yield* this.whole(test);
         continue;
       }
-      const { tested, exempt, unplaced } = this.select(test.type);
+      const { tested, exempt, unplaced } = yield* this.select(test.type);
       for (const subject of tested) yield* this.onObject(test, subject);
       for (const subject of exempt)
         yield {
@@ -55,14 +56,16 @@ export class RuleEvaluation {
     }
   }
 
-  private select(type: string): Selected {
+  private *select(type: string): Generator<undefined, Selected> {
     const known = this.selected.get(type);
     if (known) return known;
     const { domain, exempt } = this.rule;
     const found: Selected = { tested: [], exempt: [], doubtful: new Map(), unplaced: new Map() };
     const meets = (condition: Condition | undefined, subject: Subject): Truth =>
       condition ? truthOf(condition.clause, subject, this.around) : true;
+    let seen = 0;
     for (const subject of this.around.snapshot.subjects(type)) {
+      if ((seen += 1) % OBJECTS_A_STEP === 0) yield;
       const belongs = meets(domain.selects.get(type), subject);
       if (belongs === false) continue;
       const excused = exempt.has(type) && meets(exempt.get(type), subject);
@@ -76,12 +79,12 @@ export class RuleEvaluation {
   }
 
   /** An assertion, or a test on the number of objects. */
-  private *whole(test: Test): Generator<Finding> {
+  private *whole(test: Test): Generator<Step> {
     if (test.kind !== 'count') {
       yield this.assertion(test, SITE);
       return;
     }
-    const { tested, doubtful, unplaced } = this.select(test.type);
+    const { tested, doubtful, unplaced } = yield* this.select(test.type);
     const least = tested.length - doubtful.size;
     const most = [...unplaced.values()].reduce((sum, each) => sum + each, tested.length);
     // Every relation changes its answer only at the count itself, so these stand for the whole range.
@@ -113,7 +116,7 @@ export class RuleEvaluation {
       return;
     }
     const place = { type: test.type, object: subject.key };
-    const doubt = result === 'NONCOMPLIANT' ? this.select(test.type).doubtful.get(subject) : undefined;
+    const doubt = result === 'NONCOMPLIANT' ? this.selected.get(test.type)?.doubtful.get(subject) : undefined;
     yield {
       ...this.finding(test, place, doubt === undefined ? result : 'UNDECIDED', doubt ?? truth, subject),
       evidence: this.evidence(test, subject),

@@ -5,7 +5,7 @@ export { racfTarget } from './racf/snapshot';
 export { RACF } from './racf/vocabulary';
 export { readStandard } from './read-standard';
 export { REPORTS, type Report } from './reports';
-export { RESULTS, type Finding, type Outcome, type Result, type Run } from './results';
+export { RESULTS, type Finding, type Outcome, type Result, type Run, type Step } from './results';
 export { CLASSIFY, readClassify, readPopulation, readSite, type Site } from './site';
 export type { Standard } from './standard';
 export { SHIPPED } from './standards';

@@ -1,6 +1,7 @@
 import { CarlaError, ClauseReader, MAX_TESTS, type Scope, type Token, type Tokens } from '#carla';
 import { ruleField, type RuleField } from './fields';
 import type { Vocabulary } from './product';
+import { CLASSIFY } from './site';
 import type { Condition, Heading, Severity, Template } from './standard';
 
 const MAX_NAME = 64;
@@ -76,6 +77,7 @@ export class OperandReader {
   type(): Token {
     const type = this.tokens.word('A type');
     const { types, esm } = this.vocabulary;
+    if (types.get(type.text)?.classified) this.members.add(CLASSIFY);
     if (types.has(type.text)) return type;
     const all = [...types.keys()].join(', ');
     throw new CarlaError(type.line, `There is no type ${type.text}. Those of ${esm} are ${all}`, 'PWC0003');

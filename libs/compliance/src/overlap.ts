@@ -35,6 +35,7 @@ function shared(left: string, right: string): string | undefined {
 
 /** The shortest qualifier, and a longer one if both patterns end in a star, in case a profile has the first. */
 function sharedQualifiers(left: string, right: string): string[] {
+  if (!/[*%]/.test(left + right)) return left === right ? [left] : [];
   const shortest = shared(left, right);
   if (shortest === undefined) return [];
   const longer = left.endsWith('*') && right.endsWith('*') ? [shortest + FILLER] : [];
@@ -43,14 +44,20 @@ function sharedQualifiers(left: string, right: string): string[] {
 
 /** Names that both masks match, of several lengths. There are none if the masks do not overlap. */
 export function samplesOf(left: Mask, right: Mask): string[] {
+  return [...eachSample(left, right)];
+}
+
+/** For a reader that stops at the first which suits it. */
+export function* eachSample(left: Mask, right: Mask): Generator<string> {
   const [first, second] = [prefixOf(left), prefixOf(right)];
-  if (!first.startsWith(second) && !second.startsWith(first)) return [];
+  if (!first.startsWith(second) && !second.startsWith(first)) return;
   const [ours, theirs] = [qualifiersOf(left), qualifiersOf(right)];
-  const known = new Map<string, string[][]>();
+  const known = new Map<number, string[][]>();
   const from = (a: number, b: number): string[][] => {
     if (a === ours.length && b === theirs.length) return [[]];
-    const found = known.get(`${a} ${b}`) ?? step(a, b).slice(0, MAX_SAMPLES);
-    known.set(`${a} ${b}`, found);
+    const place = a * (theirs.length + 1) + b;
+    const found = known.get(place) ?? step(a, b).slice(0, MAX_SAMPLES);
+    known.set(place, found);
     return found;
   };
   const step = (a: number, b: number): string[][] => {
@@ -66,5 +73,5 @@ export function samplesOf(left: Mask, right: Mask): string[] {
     return [...ended, ...rests];
   };
   const names = new Set(from(0, 0).map((qualifiers) => qualifiers.join('.')));
-  return [...names].filter((name) => matchesMask(left, name) && matchesMask(right, name));
+  for (const name of names) if (matchesMask(left, name) && matchesMask(right, name)) yield name;
 }

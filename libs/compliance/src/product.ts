@@ -7,6 +7,8 @@ export interface ObjectType {
   readonly phrases?: readonly string[];
   /** Fields that every finding shows, if they have a value, beside those that its test reads. */
   readonly context?: readonly string[];
+  /** Its objects come from the labels. Otherwise a standard gets labels only if it reads SENSTYPE. */
+  readonly classified?: boolean;
 }
 
 /** What a security product offers to standards. It holds no data, so that a standard can be read without any. */

@@ -27,6 +27,9 @@ export interface Finding {
   readonly before?: Result;
 }
 
+/** A finding, or nothing: a chance to pause while many objects give none. */
+export type Step = Finding | undefined;
+
 export interface Counts {
   noncompliant: number;
   undecided: number;

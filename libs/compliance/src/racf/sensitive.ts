@@ -1,6 +1,6 @@
-import { readMask, type Label, type Mask } from '#carla';
+import { prefixOf, readMask, type Label, type Mask } from '#carla';
 import { authorize, DATASET, type Database, type Profile } from '#racf';
-import { samplesOf } from '../overlap';
+import { eachSample, samplesOf } from '../overlap';
 
 const ANYTHING = readMask('**', 'EGN');
 
@@ -24,35 +24,59 @@ export interface Protection {
   readonly unprotected?: string;
 }
 
-/** Tries names that lie both under the label and under each profile, and asks which profile a check would use. */
-export function protectionOf(db: Database, label: Label, masks: Map<string, Mask[]>): Protection {
-  const { className, mask } = label;
-  const known = masks.get(className) ?? masksIn(db, className);
-  masks.set(className, known);
-  const profiles = new Set<string>();
-  let unprotected: string | undefined;
-  for (const resource of new Set([ANYTHING, ...known].flatMap((each) => samplesOf(mask, each)))) {
-    // A discrete data set profile protects only its own volumes, so each is tried.
-    const discrete = db.populated.get(className)?.named.get(resource) ?? [];
-    const volumes = className === DATASET ? discrete.map(({ volume }) => volume) : [];
-    const selected = [undefined, ...volumes].flatMap(
-      (volume) =>
-        authorize(db, { user: '*', class: className, resource, volume, access: 'READ', fast: true })
-          .selected ?? [],
-    );
-    if (selected.length === 0) unprotected ??= resource;
-    for (const profile of selected.flatMap((each) =>
-      'sources' in each ? (each.sources as Profile[]) : each,
-    ))
-      profiles.add(profileKey(profile));
-  }
-  return { label, profiles, unprotected };
-}
+/** The names of a class's profiles and of its grouping profiles' members, by the plain start of their first qualifier. */
+type Names = Map<string, string[]>;
 
-function masksIn(db: Database, className: string): Mask[] {
+const startOf = (name: string): string => /^[^.*%&]*/.exec(name)?.[0] ?? '';
+
+function namesIn(db: Database, className: string): Names {
   const all = (name: string | undefined): Profile[] => [
     ...(db.populated.get(name ?? '')?.allVisible() ?? []),
   ];
   const members = all(db.classes.get(className)?.descriptor.group).flatMap((each) => each.members ?? []);
-  return [...all(className), ...members].map(({ name }) => maskOf(className, name));
+  const names: Names = new Map();
+  for (const { name } of [...all(className), ...members]) {
+    const alike = names.get(startOf(name)) ?? [];
+    alike.push(name);
+    names.set(startOf(name), alike);
+  }
+  return names;
+}
+
+/** What a check on the resource uses. A discrete data set profile protects only its own volumes, so each is tried. */
+function selectedFor(db: Database, className: string, resource: string): Profile[] {
+  const discrete = className === DATASET ? (db.populated.get(className)?.named.get(resource) ?? []) : [];
+  return [undefined, ...discrete.map(({ volume }) => volume)].flatMap(
+    (volume) =>
+      authorize(db, { user: '*', class: className, resource, volume, access: 'READ', fast: true }).selected ??
+      [],
+  );
+}
+
+/** Tries names that lie both under a label and under a profile, and asks which profile a check would use. */
+export function protectionsOf(db: Database, labels: readonly Label[]): Protection[] {
+  const byClass = new Map<string, Names>();
+  return labels.map((label) => {
+    const { className, mask } = label;
+    const names = byClass.get(className) ?? namesIn(db, className);
+    byClass.set(className, names);
+    const profiles = new Set<string>();
+    const protectors = (resource: string): Profile[] => {
+      const selected = selectedFor(db, className, resource);
+      for (const profile of selected.flatMap((each) =>
+        'sources' in each ? (each.sources as Profile[]) : each,
+      ))
+        profiles.add(profileKey(profile));
+      return selected;
+    };
+    const [unprotected] = samplesOf(mask, ANYTHING).filter((resource) => protectors(resource).length === 0);
+    const start = startOf(prefixOf(mask));
+    for (const [theirs, alike] of names) {
+      if (!start.startsWith(theirs) && !theirs.startsWith(start)) continue;
+      for (const name of alike)
+        for (const resource of eachSample(mask, maskOf(className, name)))
+          if (protectors(resource).some((each) => each.name === name)) break;
+    }
+    return { label, profiles, unprotected };
+  });
 }

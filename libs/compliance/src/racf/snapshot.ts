@@ -1,10 +1,9 @@
-import type { Mask } from '#carla';
-import { isRevoked, profileRecords, type ConditionalEntry, type Database, type Entry } from '#racf';
+import { DATASET, isRevoked, profileRecords, type ConditionalEntry, type Database, type Entry } from '#racf';
 import type { Profile, User } from '#racf';
 import { samplesOf } from '../overlap';
 import { NOT_CLASSIFIED, type Sensitivities, type Snapshot, type Subject, type Target } from '../product';
 import { Phrases } from './commands';
-import { maskOf, profileKey, protectionOf, type Protection } from './sensitive';
+import { maskOf, profileKey, protectionsOf, type Protection } from './sensitive';
 import { NO_OPTIONS, systemOf } from './system';
 import { operand, RACF } from './vocabulary';
 
@@ -14,7 +13,7 @@ export interface RacfOptions {
 }
 
 const NO_SECRETS = 'The user has a secret that an import did not bring, so its date is not known.';
-const ASSUMED = `${NO_OPTIONS} Every test of them is UNDECIDED. Where a class must be active for a profile to count, it is taken to be.`;
+const ASSUMED = `${NO_OPTIONS} Every test of them is UNDECIDED.`;
 
 export function racfTarget(db: Database, { optionsAssumed = false }: RacfOptions = {}): Target {
   return {
@@ -45,8 +44,7 @@ class RacfSnapshot implements Snapshot {
     this.notes = optionsAssumed ? [ASSUMED] : [];
     this.phrases = new Phrases(db);
     this.profiles = inOrder(db.populated).flatMap(({ current }) => inOrder(current));
-    const masks = new Map<string, Mask[]>();
-    this.protections = sensitivities.labels.map((label) => protectionOf(db, label, masks));
+    this.protections = protectionsOf(db, sensitivities.labels);
     for (const { label, profiles } of this.protections)
       for (const key of profiles)
         this.labelled.set(key, [...new Set([...(this.labelled.get(key) ?? []), label.label])]);
@@ -103,11 +101,13 @@ class RacfSnapshot implements Snapshot {
   }
 
   private user(user: User, record: object, ceiling: number): Subject {
-    const { id, interval, password, phrase } = user;
+    const { id, password, phrase } = user;
+    // An unload writes NOINTERVAL as 0.
+    const interval = user.interval === 0 ? undefined : user.interval;
     const dateless = !user.protected && !password && !phrase;
     const effective = interval === undefined ? undefined : Math.min(interval, ceiling);
     return {
-      ...this.id('USER', id, { ...record, PASSINT_EFFECTIVE: effective }),
+      ...this.id('USER', id, { ...record, interval, PASSINT_EFFECTIVE: effective }),
       unknown: (field) => {
         if (field === 'PASSINT_EFFECTIVE')
           return this.optionsAssumed && interval !== undefined ? NO_OPTIONS : undefined;
@@ -192,6 +192,11 @@ class RacfSnapshot implements Snapshot {
           UNPROTECTED: unprotected,
           PROTECTED: unprotected === undefined,
         },
+        // A profile protects nothing unless its class is active, as DATASET always is.
+        unknown: (field) =>
+          field === 'PROTECTED' && this.optionsAssumed && CLASS !== DATASET && unprotected === undefined
+            ? NO_OPTIONS
+            : undefined,
         phrase: (name) => (name === 'DEFINE' ? define : this.phrases.refresh(CLASS)),
       };
     });

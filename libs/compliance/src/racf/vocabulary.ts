@@ -56,6 +56,7 @@ const TYPES: Readonly<Record<string, ObjectType>> = {
       ...held({ text: 'CLASS RESOURCE PROFILES UNPROTECTED', level: 'ACCESS', flag: 'PROTECTED' }),
       ...SENSITIVITY,
     ]),
+    classified: true,
     phrases: ['DEFINE', 'REFRESH'],
     context: ['PROFILES', 'UNPROTECTED', 'SENSTYPE'],
   },

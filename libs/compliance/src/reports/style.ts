@@ -33,7 +33,7 @@ th, td { padding: .4rem .6rem; border-bottom: 1px solid var(--line); text-align:
 th { color: var(--soft); font-size: .8rem; }
 tr { break-inside: avoid; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
-.name { white-space: nowrap; }
+.name, th { white-space: nowrap; }
 details { margin: .7rem 0; padding: .6rem .9rem; border: 1px solid var(--line); border-radius: 6px; }
 details table { table-layout: fixed; }
 details th:first-child { width: 7.5rem; }

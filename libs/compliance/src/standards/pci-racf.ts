@@ -1,4 +1,5 @@
 import { pciMember } from './pci';
+import { ANCHORS } from './racf';
 
 const CARD_DATA = 'SENSTYPE=(PCI-PAN PCI-PAN-CLR PCI-AUTH)';
 
@@ -62,8 +63,8 @@ RULE 8.5.9 DOMAIN(OPTIONS) CAPTION('Passwords last at most 90 days')
   TEST OPTION SYSTEM(PWDINTERVAL<=90) MEND('SETROPTS PASSWORD(INTERVAL(90))')
 ENDRULE
 DOMAIN INTERACTIVE SELECT(RACF(CLASS=USER NOT PROTECTED))
-RULE 8.5.9-USERS DOMAIN(INTERACTIVE) CAPTION('No user''s password lasts longer')
-  TEST INTERVAL RACF(PASSINT>0 (PASSINT<=90 OR PASSINT_EFFECTIVE<=90)),
+RULE 8.5.9-USERS DOMAIN(INTERACTIVE) ${ANCHORS} CAPTION('No user''s password lasts longer')
+  TEST INTERVAL RACF(PASSINT<=90 OR PASSINT_EFFECTIVE<=90),
     DESCRIPTION('The password expires within 90 days') MEND('PASSWORD USER({KEY}) INTERVAL(30)'),
     ADVICE('Any interval will do that exceeds neither 90 nor the system''s.')
 ENDRULE
@@ -86,8 +87,9 @@ RULE 8.5.12 DOMAIN(OPTIONS) CAPTION('The last four passwords cannot be used agai
 ENDRULE
 
 ${control('8.5.13', 'MEDIUM', 'An account is locked after six wrong passwords at most.')}
-RULE 8.5.13 DOMAIN(OPTIONS) CAPTION('REVOKE allows at most six wrong passwords')
-  TEST OPTION SYSTEM(PWDREVOKE<=6) MEND('SETROPTS PASSWORD(REVOKE(5))')
+RULE 8.5.13 DOMAIN(OPTIONS) CAPTION('A sixth wrong password revokes the user'),
+  DESCRIPTION('REVOKE(n) tolerates n wrong passwords and revokes at the next, so 5 is the most that locks at six.')
+  TEST OPTION SYSTEM(PWDREVOKE<=5) MEND('SETROPTS PASSWORD(REVOKE(5))')
 ENDRULE
 
 ENDSTANDARD

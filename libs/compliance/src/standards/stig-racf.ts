@@ -1,3 +1,5 @@
+import { ANCHORS } from './racf';
+
 /** A rule on one system option. */
 function option(id: string, caption: string, clause: string, operand: string, severity = 'MEDIUM'): string {
   return `RULE RACF-ES-000${id} DOMAIN(OPTIONS) SEVERITY(${severity}) CAPTION('${caption}')
@@ -137,7 +139,7 @@ ${attribute('660', 'SPECIAL', 'SPECIAL')}
 ${attribute('670', 'OPERATIONS', 'OPER')}
 
 DOMAIN USERS SELECT(RACF(CLASS=USER))
-RULE RACF-ES-000700 DOMAIN(USERS) CAPTION('Every user is fully identified')
+RULE RACF-ES-000700 DOMAIN(USERS) ${ANCHORS} CAPTION('Every user is fully identified')
   TEST NAME RACF(EXISTS(NAME) NAME<>(UNKNOWN '####################')) DESCRIPTION('The user has a name'),
     ADVICE('Give the name of the person or the task, with ALTUSER and NAME.')
   TEST OWNED RACF(EXISTS(DFLTGRP) EXISTS(OWNER)) DESCRIPTION('The user has a default group and an owner'),
@@ -147,7 +149,8 @@ RULE RACF-ES-000700 DOMAIN(USERS) CAPTION('Every user is fully identified')
 ENDRULE
 
 DOMAIN INTERACTIVE SELECT(RACF(CLASS=USER NOT PROTECTED))
-RULE RACF-ES-000710 DOMAIN(INTERACTIVE) CAPTION('Users who can sign on do so, and change their password every 60 days')
+RULE RACF-ES-000710 DOMAIN(INTERACTIVE) ${ANCHORS},
+  CAPTION('Users who can sign on do so, and change their password every 60 days')
   TEST USED RACF(EXISTS(LJDATE)) DESCRIPTION('The user has signed on'),
     ADVICE('Have the user sign on, or delete the user.')
   TEST INTERVAL RACF(PASSINT=60 OR MISSING(PASSINT) (CGGRPNM=FTPUSERS OR NAME=:FTP)),

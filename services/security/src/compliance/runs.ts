@@ -7,13 +7,16 @@ import {
   type Outcome,
   type Result,
 } from '#compliance';
-import type { Run, Standard, Target } from '#compliance';
+import type { Run, Standard, Step, Target } from '#compliance';
 import { Refusal } from '#contracts';
 import type { Queries, Transaction } from '#platform';
 import type { Realm } from '../realms/realm';
 
 const BATCH = 2000;
-export const MAX_FINDINGS = 5_000_000;
+/** How long a batch may keep the replica from answering checks. */
+const SLICE_MS = 50;
+const MAX_SECONDS = 240;
+const MAX_FINDINGS = 5_000_000;
 
 interface RunRow {
   readonly run: number;
@@ -117,15 +120,16 @@ async function keepFindings(
   tx: Transaction,
   run: number,
   { rules }: Standard,
-  found: Generator<Finding, Outcome>,
+  found: Generator<Step, Outcome>,
 ): Promise<Outcome> {
   const order = new Map(rules.map(({ name }, at) => [name, at]));
   const blockOf = ({ rule, result }: Finding): number =>
     (order.get(rule) ?? 0) * RESULTS.length + RESULTS.indexOf(result);
-  for (let kept = 0; kept < MAX_FINDINGS; kept += BATCH) {
-    const batch: Finding[] = [];
-    let next = found.next();
-    while (!next.done && batch.push(next.value) < BATCH) next = found.next();
+  const deadline = performance.now() + MAX_SECONDS * 1000;
+  for (let kept = 0; kept <= MAX_FINDINGS - BATCH;) {
+    if (performance.now() > deadline)
+      throw new Refusal('too-slow', `A run may take ${MAX_SECONDS} seconds. Narrow the domains.`);
+    const [batch, outcome] = sliceOf(found);
     await tx.rows(
       `INSERT INTO compliance_findings (run, position, rule, result, changed, finding)
        SELECT $1, * FROM unnest($2::bigint[], $3::text[], $4::text[], $5::boolean[], $6::json[])`,
@@ -138,7 +142,20 @@ async function keepFindings(
         batch.map((finding) => JSON.stringify(finding)),
       ],
     );
-    if (next.done) return next.value;
+    if (outcome) return outcome;
+    kept += batch.length;
   }
   throw new Refusal('too-large', `A run has fewer than ${MAX_FINDINGS} findings. Narrow the domains.`);
+}
+
+/** The next findings, and the outcome if they are the last. */
+function sliceOf(found: Generator<Step, Outcome>): [Finding[], Outcome?] {
+  const batch: Finding[] = [];
+  const end = performance.now() + SLICE_MS;
+  while (batch.length < BATCH && performance.now() < end) {
+    const next = found.next();
+    if (next.done) return [batch, next.value];
+    if (next.value) batch.push(next.value);
+  }
+  return [batch];
 }

@@ -2,7 +2,7 @@ import { racfTarget, type Target } from '#compliance';
 import type { Realm } from '../realms/realm';
 
 export function isImported({ settings }: Realm): boolean {
-  return 'imported' in settings && settings.imported === true;
+  return settings.imported === true;
 }
 
 /** A realm as standards see it. */

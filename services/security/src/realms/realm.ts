@@ -4,7 +4,11 @@ import { DEFAULT_INTERFACES, type InterfaceSettings, type Product, type Security
 export interface RealmRow {
   readonly id: string;
   readonly version: number;
-  readonly settings: { readonly interfaces?: Readonly<Partial<Record<Product, InterfaceSettings>>> };
+  readonly settings: {
+    readonly interfaces?: Readonly<Partial<Record<Product, InterfaceSettings>>>;
+    /** An import made it, and assumed its system options. */
+    readonly imported?: boolean;
+  };
 }
 
 /** A realm as this replica has it in memory. */

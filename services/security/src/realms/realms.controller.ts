@@ -111,7 +111,7 @@ export class RealmsController {
       const { result, changes } = realm.db.trial(() =>
         load(realm, { unload, issuer, created, replace, options }),
       );
-      if (!dryRun) await save(changes);
+      if (!dryRun) await save(changes, created ? { ...realm.settings, imported: true } : realm.settings);
       const privileged = changes.flatMap((change) =>
         change.kind === 'user' && change.value?.special ? change.key : [],
       );
