@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import nx from '@nx/eslint-plugin';
 import { defineConfig } from 'eslint/config';
+import hooks from 'eslint-plugin-react-hooks';
 import ts from 'typescript-eslint';
 
 const TESTS = ['**/*.test.ts', '**/test/**/*.ts', 'e2e/**/*.ts', 'libs/testing/**/*.ts'];
@@ -12,6 +13,7 @@ const LAYERS = {
   tool: ['rules'],
   contracts: ['rules'],
   client: ['contracts'],
+  console: ['client', 'contracts', 'rules'],
   platform: ['contracts'],
   service: ['platform', 'contracts', 'rules'],
   host: ['service', 'platform', 'contracts', 'tool'],
@@ -24,7 +26,9 @@ function boundaries(allow) {
   const depConstraints = Object.entries(LAYERS).map(([layer, uses]) => ({
     sourceTag: `type:${layer}`,
     onlyDependOnLibsWithTags: uses.map((used) => `type:${used}`),
-    bannedExternalImports: ['rules', 'tool', 'contracts', 'client', 'cli'].includes(layer) ? WIRING : [],
+    bannedExternalImports: ['rules', 'tool', 'contracts', 'client', 'console', 'cli'].includes(layer)
+      ? WIRING
+      : [],
   }));
   return ['error', { allow, depConstraints, checkDynamicDependenciesExceptions: ['#.*'] }];
 }
@@ -39,7 +43,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.ts', '**/*.tsx'],
     ignores: TESTS,
     extends: [ts.configs.strictTypeChecked],
     plugins: { '@nx': nx },
@@ -62,6 +66,11 @@ export default defineConfig(
       ],
       eqeqeq: 'error',
     },
+  },
+  {
+    files: ['services/console/src/**/*.{ts,tsx}'],
+    extends: [hooks.configs.flat.recommended],
+    languageOptions: { parserOptions: { project: './services/console/tsconfig.json' } },
   },
   {
     files: TESTS,

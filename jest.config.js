@@ -24,5 +24,5 @@ module.exports = {
     ],
   },
   // These packages ship only as ES modules, which Jest cannot load untransformed.
-  transformIgnorePatterns: ['/node_modules/(?!(@nestjs|path-to-regexp|cookie|content-disposition)/)'],
+  transformIgnorePatterns: ['/node_modules/(?!(@nestjs|@noble|path-to-regexp|cookie|content-disposition)/)'],
 };

@@ -23,6 +23,7 @@ if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== lock) {
 
 console.error('Building...');
 must(bin('tsc'), ['-p', 'tsconfig.build.json']);
+must(process.execPath, ['scripts/build-console.mjs']);
 const words = process.argv.slice(2);
 must(process.execPath, ['bin/pacworks.js', 'tools', ...words.filter((word) => word !== '--browser')]);
 if (words.includes('--browser')) {

@@ -1,7 +1,7 @@
 import { temporaryFolder, type TestSystem } from '#testing';
-import { findChromium } from '#toolchain';
 import { join } from 'node:path';
-import { chromium, type Browser, type Page } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
+import { launchChromium } from '../browser';
 import { DATA, Library, SOURCES, startSystem } from './support';
 
 const PASSWORD = 'a-long-pass-phrase-1';
@@ -21,19 +21,7 @@ beforeAll(async () => {
   await system.racf(
     `ADDUSER CLERK PHRASE('${PASSWORD}')\nPERMIT DIALOG.** CLASS(PACWORKS) ID(CLERK) ACCESS(READ)`,
   );
-  const { executable, environment } = await findChromium(() => undefined);
-  browser = await chromium.launch({
-    executablePath: executable,
-    env: { ...process.env, ...environment },
-    args: [
-      '--disable-gpu',
-      '--disable-quic',
-      '--no-first-run',
-      '--disable-background-networking',
-      '--disable-component-update',
-      '--disable-sync',
-    ],
-  });
+  browser = await launchChromium();
   page = await browser.newPage({ viewport: { width: 1000, height: 780 } });
   page.on('pageerror', (error) => errors.push(error.message));
 }, 400_000);

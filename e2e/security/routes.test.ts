@@ -95,7 +95,7 @@ describe('every route and subject', () => {
         async (path) => (await fetch(system.url + path)).status,
       ),
     );
-    expect(statuses).toEqual([200, 200, 404, 404, 404]);
+    expect(statuses).toEqual([200, 200, 200, 404, 404]);
   });
 
   it('would accept a token made as the forgeries below are, had it the real key and time left', async () => {

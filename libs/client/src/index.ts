@@ -12,6 +12,7 @@ import {
 export interface CallOptions {
   readonly idempotencyKey?: string;
   readonly traceparent?: string;
+  readonly signal?: AbortSignal;
 }
 
 /** The HTTP API, typed by the contracts. A refused request throws the Refusal that the service gave. */
@@ -33,11 +34,12 @@ export class Client {
       'content-type': body && 'application/json',
       'idempotency-key': options.idempotencyKey,
       traceparent: options.traceparent,
-    }).flatMap(([name, value]) => (value ? [[name, value]] : []));
+    }).flatMap(([name, value]): [string, string][] => (value ? [[name, value]] : []));
     const response = await fetch(this.url.replace(/\/$/, '') + path, {
       method: rpc.http.method,
       headers,
       body,
+      signal: options.signal,
     }).catch(() => {
       throw new Refusal('unavailable', `Nothing answers at ${this.url}. Is Pacworks running there?`);
     });

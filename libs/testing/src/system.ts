@@ -15,6 +15,8 @@ export interface UpOptions {
   readonly folder?: string;
   readonly processes?: boolean;
   readonly env?: Record<string, string>;
+  /** Further words for `up`. */
+  readonly words?: readonly string[];
 }
 
 /** A whole system, started by `pacworks up` on free ports. */
@@ -30,12 +32,20 @@ export class TestSystem {
     this.admin = new Client(url, token);
   }
 
-  static async start({ folder = temporaryFolder(), processes, env }: UpOptions = {}): Promise<TestSystem> {
+  static async start({
+    folder = temporaryFolder(),
+    processes,
+    env,
+    words = [],
+  }: UpOptions = {}): Promise<TestSystem> {
     const file = join(folder, 'admin.json');
     rmSync(file, { force: true });
-    const up = startCommand(['up', '--data', folder, '--port', '0', ...(processes ? ['--processes'] : [])], {
-      env,
-    });
+    const up = startCommand(
+      ['up', '--data', folder, '--port', '0', ...(processes ? ['--processes'] : []), ...words],
+      {
+        env,
+      },
+    );
     await eventually(() => expect(existsSync(file) || up.child.exitCode !== null).toBe(true), 100_000).catch(
       () => up.child.kill(),
     );

@@ -2,6 +2,7 @@ import { LOOPBACK, messageOf, NEST_OPTIONS, StartError, type ServiceDefinition }
 import { MAX_REQUEST_BYTES } from '#contracts';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import { mountConsole } from './console';
 import { OperationsController } from './operations.controller';
 import { ProblemFilter } from './problems';
 import { RootController } from './root.controller';
@@ -20,6 +21,7 @@ export const service: ServiceDefinition = {
     application.useGlobalFilters(application.get(ProblemFilter));
     await application.init();
     application.get(Routes).register(adapter.getInstance());
+    mountConsole(adapter.getInstance());
     mountTerminal(adapter.getInstance());
     const { PACWORKS_HOST: host = LOOPBACK, PACWORKS_PORT: port = DEFAULT_PORT } =
       application.get(GatewaySettings);

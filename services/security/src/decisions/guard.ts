@@ -95,7 +95,9 @@ export class Guard {
       outcome: 'violation',
       description,
     });
-    throw new Refusal('forbidden', description, { ...details, record });
+    const { resource, intent: access } = entry;
+    const needed = entry.class && resource && access ? { class: entry.class, resource, access } : undefined;
+    throw new Refusal('forbidden', description, { ...details, record, needed });
   }
 }
 
