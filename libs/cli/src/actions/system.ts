@@ -1,6 +1,8 @@
+import { Client } from '#client';
 import { SERVICE_NAMES } from '#contracts';
 import { adminFiles, serve as serveOne, startSystem } from '#host';
 import { resolve } from 'node:path';
+import { loadExamples } from '../examples';
 import { defaultDataFolder, forget, recall, remember } from '../home';
 import { Failure, note, wrongUsage } from '../outcome';
 
@@ -8,14 +10,18 @@ interface UpOptions {
   readonly data?: string;
   readonly port?: number;
   readonly processes?: boolean;
+  readonly examples?: boolean;
+  readonly offerExamples?: boolean;
 }
 
-export async function up({ data, port, processes }: UpOptions): Promise<void> {
+export async function up({ data, port, processes, examples, offerExamples }: UpOptions): Promise<void> {
   const folder = resolve(data ?? defaultDataFolder());
   // A signal during the start is acted on once the start is over, so that nothing is left half up.
   const interrupted = new Promise<undefined>((done) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => done(undefined));
   });
+  const stopping = new AbortController();
+  void interrupted.then(() => stopping.abort());
   process.stderr.on('error', () => undefined);
   const system = await startSystem({ folder, port, processes, progress: note });
   try {
@@ -25,8 +31,22 @@ export async function up({ data, port, processes }: UpOptions): Promise<void> {
       'Other commands cannot be told of this system. Give them PACWORKS_URL and PACWORKS_TOKEN from admin.json.',
     );
   }
+  if (examples ?? offerExamples) {
+    const loading = loadExamples(
+      new Client(system.url, system.token),
+      examples ? 'load' : 'ask',
+      stopping.signal,
+    );
+    process.stdout.write(
+      await loading.catch((error: unknown) => `No example was loaded. ${(error as Error).message}\n`),
+    );
+  }
   process.stdout.write(
-    `Pacworks is ready at ${system.url}\nData is in ${folder}; ADMIN's first password is in ${adminFiles(folder).secret}\nCtrl-C stops it.\n`,
+    [
+      `Pacworks is ready at ${system.url}`,
+      `Open that address, and sign in as ADMIN. The first password is in ${adminFiles(folder).secret}`,
+      `Data is in ${folder}. Ctrl-C stops it.\n`,
+    ].join('\n'),
   );
 
   const { postgres, nats } = system.infrastructure;

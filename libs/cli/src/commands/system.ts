@@ -13,6 +13,8 @@ export function addSystemCommands(program: Command): void {
     .option('--data <dir>', 'the data folder (default: ~/.local/share/pacworks)')
     .option('--port <n>', 'the HTTP port; 0 picks a free one (default: 7420)', wholeNumber(65_535))
     .option('--processes', 'give each service a process of its own')
+    .option('--examples', 'load the example programs into DEV, if it is empty')
+    .option('--offer-examples', 'ask first, on a terminal')
     .action(lazy(system, 'up'));
 
   command(
