@@ -1,0 +1,13 @@
+export { categoryOf, definitionOf, knownIds, parametersTaken, PREDEFINED } from './catalogue';
+export * from './counts';
+export * from './environment';
+export * from './findings';
+export * from './judge';
+export * from './model';
+export * from './operator';
+export { inRange } from './patterns';
+export { atLeast, groupDue, groupLabels, matcherOf, routeOf, type Labels, type Matcher } from './routing';
+export { siteRule } from './rules/site';
+export * from './sets';
+export * from './statements';
+export * from './transport';

@@ -1,0 +1,83 @@
+import { Environment, type IdRecord } from '#alerts';
+import { readProgram } from '#carla';
+import {
+  followRecords,
+  lookUpIds,
+  readClassification,
+  Refusal,
+  streamHeads,
+  type FeedPosition,
+  type LogStream,
+  type RecordPage,
+  type RecordsRequest,
+  type Rpc,
+  type StreamState,
+} from '#contracts';
+import { Access, Bus, contextOf } from '#platform';
+import { Injectable } from '@nestjs/common';
+import { context } from '@opentelemetry/api';
+
+/** A trace that is not sampled. Asking five times a second would otherwise bury the traces that matter. */
+const UNTRACED = contextOf(`00-${'f'.repeat(32)}-${'f'.repeat(16)}-00`);
+
+/** What this service reads from the log and from security, in its own name. */
+@Injectable()
+export class Sources {
+  private token?: string;
+  private heads?: readonly StreamState[];
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly access: Access,
+  ) {}
+
+  /** As of the last poll. Undefined while the log does not answer. */
+  sizeOf(stream: LogStream): number | undefined {
+    return this.heads?.find((each) => each.stream === stream)?.size;
+  }
+
+  async poll(): Promise<readonly StreamState[] | undefined> {
+    return (this.heads = await this.streams().catch(() => undefined));
+  }
+
+  async streams(): Promise<StreamState[]> {
+    return (await this.ask(streamHeads, {})).streams;
+  }
+
+  async withLag(positions: readonly FeedPosition[]): Promise<FeedPosition[]> {
+    const heads = await this.streams().catch(() => []);
+    return positions.map((each) => {
+      const head = heads.find(({ stream }) => stream === each.source);
+      return head ? { ...each, behind: Math.max(0, head.size - each.position) } : each;
+    });
+  }
+
+  page(request: RecordsRequest): Promise<RecordPage> {
+    return this.ask(followRecords, request);
+  }
+
+  async ids(ids: string[]): Promise<IdRecord[]> {
+    return (await this.ask(lookUpIds, { ids })).records as IdRecord[];
+  }
+
+  async environment(fetch = (ids: string[]) => this.ids(ids)): Promise<Environment> {
+    const { classify, ...populations } = await this.ask(readClassification, {});
+    return new Environment({ ...populations, labels: classify?.trim() ? readProgram(classify).labels : [] }, fetch);
+  }
+
+  /** The token is kept until it is refused, as it is when it expires or its key is retired. */
+  private ask<Request extends object, Reply extends object>(rpc: Rpc<Request, Reply>, request: Request): Promise<Reply> {
+    return context.with(UNTRACED, async () => {
+      const call = (): Promise<Reply> => this.bus.call(rpc, request, { token: this.token });
+      const first = await (this.token === undefined ? undefined : call().catch(unlessUnauthenticated));
+      if (first) return first;
+      this.token = await this.access.serviceToken();
+      return call();
+    });
+  }
+}
+
+function unlessUnauthenticated(error: unknown): undefined {
+  if (error instanceof Refusal && error.code === 'unauthenticated') return undefined;
+  throw error;
+}
