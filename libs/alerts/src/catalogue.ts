@@ -5,7 +5,12 @@ import { RESOURCE_RULES } from './rules/resources';
 import type { Definition, Rule } from './rules/rule';
 import { USER_RULES } from './rules/users';
 
-export const RULES: readonly Rule[] = [...USER_RULES, ...RESOURCE_RULES, ...OPTION_RULES, ...REPOSITORY_RULES];
+export const RULES: readonly Rule[] = [
+  ...USER_RULES,
+  ...RESOURCE_RULES,
+  ...OPTION_RULES,
+  ...REPOSITORY_RULES,
+];
 
 /** The service raises these itself, and from no record. */
 export const OWN = {
@@ -50,7 +55,8 @@ export function knownIds(siteAlerts: readonly SiteAlert[]): string[] {
 }
 
 export function definitionOf(id: string, siteAlerts: readonly SiteAlert[]): Definition | undefined {
-  if (id.startsWith('2')) return { id, title: 'An ACF2 alert', neverFires: 'nothing here writes ACF2 records' };
+  if (id.startsWith('2'))
+    return { id, title: 'An ACF2 alert', neverFires: 'nothing here writes ACF2 records' };
   if (id.startsWith('14')) return about(id, 'z/OS UNIX');
   return KNOWN.get(id) ?? siteAlerts.find((each) => each.id === id);
 }
@@ -64,7 +70,18 @@ export function parametersTaken({ id, limit, names, neverFires }: Definition): (
   );
 }
 
-const CATEGORIES = ['other', 'user', 'data set', 'general resource', 'UNIX', 'RACF control', 'system', 'group', 'application', 'Pacworks'];
+const CATEGORIES = [
+  'other',
+  'user',
+  'data set',
+  'general resource',
+  'UNIX',
+  'RACF control',
+  'system',
+  'group',
+  'application',
+  'Pacworks',
+];
 
 export function categoryOf(id: string): string {
   return CATEGORIES[Number(id[1])] ?? 'other';

@@ -45,8 +45,19 @@ export class Counts {
     const interval = intervalSeconds * 1000;
     const end = (Math.floor(Date.parse(time) / interval) + 1) * interval;
     const buckets = this.bucketsOf(series);
-    const bucket = buckets.get(end) ?? { series, end, count: 0, last: counted, open: true, fired: false, touched: now };
-    buckets.set(end, Object.assign(bucket, { count: bucket.count + 1, last: counted, open: true, touched: now }));
+    const bucket = buckets.get(end) ?? {
+      series,
+      end,
+      count: 0,
+      last: counted,
+      open: true,
+      fired: false,
+      touched: now,
+    };
+    buckets.set(
+      end,
+      Object.assign(bucket, { count: bucket.count + 1, last: counted, open: true, touched: now }),
+    );
     this.changed.add(bucket);
     this.firstEnd = Math.min(this.firstEnd, end);
   }
@@ -61,7 +72,9 @@ export class Counts {
       const all = [...buckets.values()];
       if (all.some(({ open, end }) => open && end <= through)) {
         all.sort((a, b) => a.end - b.end);
-        findings.push(...this.judge(all, limits.get(series.slice(0, 4)) ?? Infinity, interval, average, through));
+        findings.push(
+          ...this.judge(all, limits.get(series.slice(0, 4)) ?? Infinity, interval, average, through),
+        );
       }
       for (const bucket of all) {
         if (bucket.open) this.firstEnd = Math.min(this.firstEnd, bucket.end);
@@ -83,7 +96,13 @@ export class Counts {
   }
 
   /** A record that comes late changes the windows after its own too, so those are judged again. */
-  private judge(sorted: readonly Bucket[], limit: number, interval: number, average: number, through: number): Finding[] {
+  private judge(
+    sorted: readonly Bucket[],
+    limit: number,
+    interval: number,
+    average: number,
+    through: number,
+  ): Finding[] {
     const totals = [0];
     for (const { count } of sorted) totals.push((totals.at(-1) ?? 0) + count);
     const windowAt = (end: number): number =>
@@ -103,7 +122,12 @@ export class Counts {
       bucket.fired = true;
       this.changed.add(bucket);
       const { finding, around } = bucket.last;
-      return { ...finding, count, text: around.join(String(count)), time: new Date(bucket.end).toISOString() };
+      return {
+        ...finding,
+        count,
+        text: around.join(String(count)),
+        time: new Date(bucket.end).toISOString(),
+      };
     });
   }
 

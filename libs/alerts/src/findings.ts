@@ -22,9 +22,21 @@ export function severityOf({ parameters }: Built, { id, severity }: Definition):
 export function factsOf(finding: Finding, userName?: string): Facts {
   const { key, cause, ...facts } = { ...finding, spanId: undefined };
   const { id, stream, record } = facts;
-  const text = facts.text.length > MAX_TEXT ? `${facts.text.slice(0, MAX_TEXT).replace(/[\ud800-\udbff]$/, '')}…` : facts.text;
-  const identity = createHash('sha256').update(JSON.stringify([id, key, cause, stream, record])).digest('hex');
-  return { ...facts, text, message: `C2P${id}I ${text}`, category: categoryOf(id), identity: identity.slice(0, 32), userName };
+  const text =
+    facts.text.length > MAX_TEXT
+      ? `${facts.text.slice(0, MAX_TEXT).replace(/[\ud800-\udbff]$/, '')}…`
+      : facts.text;
+  const identity = createHash('sha256')
+    .update(JSON.stringify([id, key, cause, stream, record]))
+    .digest('hex');
+  return {
+    ...facts,
+    text,
+    message: `C2P${id}I ${text}`,
+    category: categoryOf(id),
+    identity: identity.slice(0, 32),
+    userName,
+  };
 }
 
 type Occasion = Pick<Finding, 'cause' | 'time' | 'system'> & Partial<Finding>;
@@ -55,16 +67,20 @@ export class OwnAlerts {
 
   /** What two snapshots disagree on. */
   differences(kind: 'system' | 'profiles', effects: readonly Effect[], since: string): Finding[] {
-    const each = effects.slice(0, MOST_DIFFERENCES).flatMap(({ class: className, name, field, of, from, to }) => {
-      const setting = [className, name, of === undefined ? field : `${field}(${of})`].filter(Boolean).join(' ');
-      return this.raise(OWN[kind], {
-        text: `${setting} changed from ${from ?? 'NO'} to ${to ?? 'NO'} since ${since}`,
-        key: setting,
-        class: className,
-        resource: name || undefined,
-        target: className === 'USER' ? name : undefined,
+    const each = effects
+      .slice(0, MOST_DIFFERENCES)
+      .flatMap(({ class: className, name, field, of, from, to }) => {
+        const setting = [className, name, of === undefined ? field : `${field}(${of})`]
+          .filter(Boolean)
+          .join(' ');
+        return this.raise(OWN[kind], {
+          text: `${setting} changed from ${from ?? 'NO'} to ${to ?? 'NO'} since ${since}`,
+          key: setting,
+          class: className,
+          resource: name || undefined,
+          target: className === 'USER' ? name : undefined,
+        });
       });
-    });
     const count = effects.length - MOST_DIFFERENCES;
     return count > 0
       ? [...each, ...this.raise(OWN[kind], { text: `${count} more settings changed since ${since}`, count })]

@@ -47,7 +47,8 @@ export class Judge {
       const found = { findings: [] as Finding[], counted: [] as Counted[] };
       records.forEach((record, at) => {
         // A study realm decides nobody's access.
-        const predefined = record.type === SMF_TYPE && record.realm === undefined ? this.byEvent.get(record.event) : [];
+        const predefined =
+          record.type === SMF_TYPE && record.realm === undefined ? this.byEvent.get(record.event) : [];
         for (const rules of [predefined ?? [], this.ofSite])
           for (const rule of rules) {
             const hits = rule.find(record, texts[at] ?? '');
@@ -75,7 +76,14 @@ export class Judge {
     const given = this.built.parameters.find((each) => each.id === id);
     const limit = definition.limit === undefined ? undefined : (given?.limit ?? definition.limit);
     if (limit !== undefined) this.limits.set(id, limit);
-    return { id, title, limit, find, severity: severityOf(this.built, definition), exempt: masksOf(given?.exempt) };
+    return {
+      id,
+      title,
+      limit,
+      find,
+      severity: severityOf(this.built, definition),
+      exempt: masksOf(given?.exempt),
+    };
   }
 }
 

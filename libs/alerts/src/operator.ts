@@ -15,7 +15,9 @@ export function readOperatorCommand(given: string): OperatorCommand | undefined 
   const request = text.replace(/^(?:F|MODIFY) C2POLICE,/, '');
   if (/^DEBUG(?: BUFFER(?: DETAIL)?)?$/.test(request)) return { verb: 'DEBUG' };
   if (/^(?:NODEBUG|DEBUG BUFFER NODETAIL)$/.test(request)) return { verb: 'NODEBUG' };
-  const verb = (['REFRESH', 'RESTART', 'COLLECT', 'DISPLAY', 'STOP'] as const).find((each) => each === request);
+  const verb = (['REFRESH', 'RESTART', 'COLLECT', 'DISPLAY', 'STOP'] as const).find(
+    (each) => each === request,
+  );
   return verb && { verb };
 }
 
@@ -37,8 +39,14 @@ export class Tally {
     const row = (type: string, subtype: string | number, count: string | number): string =>
       `C2P0544I ${type.padEnd(8)}${String(subtype).padEnd(8)}${count}`;
     const rows = [...this.types].flatMap(([type, events]) => [
-      row(type, 'total', [...events.values()].reduce((sum, count) => sum + count, 0)),
-      ...[...events].sort(([a = 0], [b = 0]) => a - b).flatMap(([event, count]) => (event === undefined ? [] : row('', event, count))),
+      row(
+        type,
+        'total',
+        [...events.values()].reduce((sum, count) => sum + count, 0),
+      ),
+      ...[...events]
+        .sort(([a = 0], [b = 0]) => a - b)
+        .flatMap(([event, count]) => (event === undefined ? [] : row('', event, count))),
     ]);
     this.types.clear();
     return rows.length > 0 ? [row('Rectype', 'Subtype', 'Count'), ...rows] : [];

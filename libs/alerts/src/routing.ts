@@ -3,7 +3,8 @@ import type { Facts } from './findings';
 import { AlertError, SEVERITIES, type Severity } from './model';
 import { inRange } from './patterns';
 
-export type Label = 'id' | 'severity' | 'category' | 'user' | 'target' | 'class' | 'resource' | 'system' | 'job';
+export type Label =
+  'id' | 'severity' | 'category' | 'user' | 'target' | 'class' | 'resource' | 'system' | 'job';
 export type Labels = Partial<Pick<Facts, Label>>;
 
 export interface Matcher {
@@ -29,7 +30,8 @@ function compiled(expression: string): RE2JS {
   try {
     return RE2JS.compile(expression, RE2JS.DOTALL);
   } catch (error) {
-    if (error instanceof RE2JSException) throw new AlertError(`The expression ${expression} is wrong: ${error.message}.`);
+    if (error instanceof RE2JSException)
+      throw new AlertError(`The expression ${expression} is wrong: ${error.message}.`);
     throw error;
   }
 }
@@ -48,7 +50,11 @@ export function atLeast(severity: Severity = 'info'): Severity[] {
   return SEVERITIES.slice(0, SEVERITIES.indexOf(severity) + 1);
 }
 
-export function routeOf({ alerts, severity, matchers }: Route): (labels: Labels & Pick<Facts, 'id' | 'severity'>) => boolean {
+export function routeOf({
+  alerts,
+  severity,
+  matchers,
+}: Route): (labels: Labels & Pick<Facts, 'id' | 'severity'>) => boolean {
   const [grave, matches] = [atLeast(severity), matcherOf(matchers)];
   return (labels) => inRange(alerts, labels.id) && grave.includes(labels.severity) && matches(labels);
 }
@@ -58,7 +64,11 @@ export function groupLabels({ groupBy = [] }: Route, labels: Labels): Record<str
 }
 
 /** When a group's next message is due. A group that has been quiet for its interval is new again. */
-export function groupDue({ groupWaitSeconds = 30, groupIntervalSeconds = 300 }: Route, firstQueued: number, lastSent = -Infinity): number {
+export function groupDue(
+  { groupWaitSeconds = 30, groupIntervalSeconds = 300 }: Route,
+  firstQueued: number,
+  lastSent = -Infinity,
+): number {
   const next = lastSent + groupIntervalSeconds * 1000;
   return firstQueued < next ? next : firstQueued + groupWaitSeconds * 1000;
 }

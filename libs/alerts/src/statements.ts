@@ -33,7 +33,8 @@ export function kindsOf(keyword: string, values: readonly string[] = []): Kind[]
   const allowed = KINDS.filter((kind) => keyword !== 'COMPARE' || kind !== 'MEMBER');
   const given = values.map((value) => value.toUpperCase());
   const stray = given.find((value) => value !== '*' && !allowed.some((kind) => kind === value));
-  if (stray !== undefined) throw new AlertError(`${keyword} takes ${allowed.join(', ')} or *, and not ${stray}.`);
+  if (stray !== undefined)
+    throw new AlertError(`${keyword} takes ${allowed.join(', ')} or *, and not ${stray}.`);
   return allowed.filter((kind) => given.includes('*') || given.includes(kind));
 }
 
@@ -44,10 +45,19 @@ export function readStatements(source: string): Statement[] {
   for (let at = 0; at < lines.length; at += 1) {
     const line = at + 1;
     let text = lines[at]?.trim() ?? '';
-    while (/[+-]$/.test(text) && at + 1 < lines.length) text = `${text.slice(0, -1)} ${lines[(at += 1)]?.trim() ?? ''}`;
+    while (/[+-]$/.test(text) && at + 1 < lines.length)
+      text = `${text.slice(0, -1)} ${lines[(at += 1)]?.trim() ?? ''}`;
     if (text === '') continue;
     try {
-      statements.push({ line, ...statementOf(text.toUpperCase().replace(/^ISPSTART\s+CMD\(%C2PESETP\s(.*)\)$/, '$1').trim()) });
+      statements.push({
+        line,
+        ...statementOf(
+          text
+            .toUpperCase()
+            .replace(/^ISPSTART\s+CMD\(%C2PESETP\s(.*)\)$/, '$1')
+            .trim(),
+        ),
+      });
     } catch (error) {
       throw error instanceof AlertError ? new AlertError(`Line ${line}: ${error.message}`) : error;
     }
@@ -58,7 +68,8 @@ export function readStatements(source: string): Statement[] {
 
 function statementOf(text: string): Omit<Statement, 'line'> {
   const [name = '', ...words] = text.match(/[^\s,()]+\([^()]*\)|[^\s,]+/g) ?? [];
-  if (!Object.hasOwn(SYNTAX, name)) throw new AlertError(`${name.slice(0, 20)} is not BUILD, EXPORT, IMPORT or EDIT.`);
+  if (!Object.hasOwn(SYNTAX, name))
+    throw new AlertError(`${name.slice(0, 20)} is not BUILD, EXPORT, IMPORT or EDIT.`);
   const verb = name as Statement['verb'];
   const operands = new Map<string, string[]>();
   for (const word of words) {
@@ -66,13 +77,18 @@ function statementOf(text: string): Omit<Statement, 'line'> {
     if (!SYNTAX[verb].split(' ').includes(inside === undefined ? keyword : `${keyword}()`))
       throw new AlertError(`${verb} takes ${SYNTAX[verb]}, and not ${word.slice(0, 40)}.`);
     if (operands.has(keyword)) throw new AlertError(`${keyword} is given twice.`);
-    if (keyword in UNSUPPORTED) throw new AlertError(`${keyword} is not supported: ${UNSUPPORTED[keyword] ?? ''}.`);
+    if (keyword in UNSUPPORTED)
+      throw new AlertError(`${keyword} is not supported: ${UNSUPPORTED[keyword] ?? ''}.`);
     const values = inside?.split(/[\s,]+/).filter(Boolean) ?? [];
     if (inside !== undefined && values.length === 0) throw new AlertError(`${keyword} needs a value.`);
     const wrong = values.find((value) => SHAPES[keyword]?.test(value) === false);
-    if (wrong !== undefined) throw new AlertError(`${wrong.slice(0, 40)} is no name or prefix for ${keyword}.`);
+    if (wrong !== undefined)
+      throw new AlertError(`${wrong.slice(0, 40)} is no name or prefix for ${keyword}.`);
     if (['ADD', 'REPLACE', 'COMPARE'].includes(keyword)) kindsOf(keyword, values);
-    operands.set(keyword, keyword === 'ALERT' ? values.map((value) => (value === 'ALL' ? '*' : value)) : values);
+    operands.set(
+      keyword,
+      keyword === 'ALERT' ? values.map((value) => (value === 'ALL' ? '*' : value)) : values,
+    );
   }
   if (verb === 'EDIT' && operands.has('SELECT') === operands.has('UNSELECT'))
     throw new AlertError('EDIT takes either SELECT or UNSELECT.');

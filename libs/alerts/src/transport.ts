@@ -46,8 +46,13 @@ const SHOWN = 32;
 function textOf(value: unknown): string {
   if (Array.isArray(value)) return value.map(textOf).join(' ');
   if (typeof value === 'object' && value !== null)
-    return Object.entries(value).sort().map(([, each]) => textOf(each)).join(' ');
-  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean' ? String(value) : '';
+    return Object.entries(value)
+      .sort()
+      .map(([, each]) => textOf(each))
+      .join(' ');
+  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean'
+    ? String(value)
+    : '';
 }
 
 /** A setting that is absent is the same as one that has its default. */
@@ -85,17 +90,36 @@ export function planImport<Destination extends Named, List extends Named>(
     return taken;
   };
   const named = <T extends Named>(kind: Kind, label: string, own: readonly T[], others: readonly T[]): T[] =>
-    others.filter((each) => takes(kind, label, each.name, own.find(({ name }) => name === each.name), each));
+    others.filter((each) =>
+      takes(
+        kind,
+        label,
+        each.name,
+        own.find(({ name }) => name === each.name),
+        each,
+      ),
+    );
 
   const drafts = new Map<string, Draft>();
-  const draftOf = (set: string): Draft | undefined => drafts.get(set) ?? here.sets.find((each) => each.set === set);
+  const draftOf = (set: string): Draft | undefined =>
+    drafts.get(set) ?? here.sets.find((each) => each.set === set);
   for (const draft of brought.sets) {
     const own = draftOf(draft.set);
     if (takes('SET', 'Configuration', draft.set, own && fieldsOf(own), fieldsOf(draft)))
-      drafts.set(draft.set, { ...draft, selected: [...new Set(draft.selected)].sort(), parameters: own?.parameters ?? [] });
+      drafts.set(draft.set, {
+        ...draft,
+        selected: [...new Set(draft.selected)].sort(),
+        parameters: own?.parameters ?? [],
+      });
   }
   const siteAlerts = brought.siteAlerts.filter((each) =>
-    takes('ALERT', 'Custom Alert', each.id, here.siteAlerts.find(({ id }) => id === each.id), each),
+    takes(
+      'ALERT',
+      'Custom Alert',
+      each.id,
+      here.siteAlerts.find(({ id }) => id === each.id),
+      each,
+    ),
   );
   const lists = named('LIST', 'Mailing List', here.lists, brought.lists);
   const destinations = named('DEST', 'Destination', here.destinations, brought.destinations);
@@ -105,7 +129,10 @@ export function planImport<Destination extends Named, List extends Named>(
       const same = ({ id }: Parameters): boolean => id === given.id;
       if (!draft) messages.push(`Unmatched Alert Parms ${set} ${given.id}`);
       else if (takes('ALERT', 'Alert Parms', `${set} ${given.id}`, draft.parameters.find(same), given))
-        drafts.set(set, withParameters({ ...draft, parameters: draft.parameters.filter((each) => !same(each)) }, given));
+        drafts.set(
+          set,
+          withParameters({ ...draft, parameters: draft.parameters.filter((each) => !same(each)) }, given),
+        );
     }
   const members = brought.members.filter(({ name, text }) => {
     if (!inRange(options.members, name)) return false;

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { addAlertCommands } from './commands/alert';
 import { addComplianceCommands } from './commands/compliance';
 import { addDialogCommands } from './commands/dialog';
 import { addImportCommands } from './commands/import';
@@ -31,6 +32,7 @@ for (const add of [
   addRepositoryCommands,
   addSecurityCommands,
   addLogCommands,
+  addAlertCommands,
   addComplianceCommands,
   addDialogCommands,
   addMiddlewareCommands,

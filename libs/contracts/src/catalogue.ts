@@ -1,3 +1,4 @@
+import * as alert from './alert';
 import * as changeControl from './change-control';
 import * as commandLogger from './command-logger';
 import type { EventType, Rpc } from './contract';
@@ -18,6 +19,7 @@ const exported: unknown[] = [
   logStream,
   commandLogger,
   dialog,
+  alert,
   operations,
   ...PRODUCERS.map((service) => ({ ...operations.operationsOf(service) })),
   { spans: operations.operationsOf('gateway').spans },

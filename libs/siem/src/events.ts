@@ -1,12 +1,30 @@
 import type { Facts, Severity } from '#alerts';
-import { eventName, qualifierName, readLine, SMF_TYPE, type CommandRecord, type EventRecord, type LogRecord } from '#log-records';
+import {
+  eventName,
+  qualifierName,
+  readLine,
+  SMF_TYPE,
+  type CommandRecord,
+  type EventRecord,
+  type LogRecord,
+} from '#log-records';
 import { isIP } from 'node:net';
 import type { SiemEvent } from './formats';
 import type { Pairs } from './text';
 
 const FACILITY = { audit: 13, alert: 14 };
-const SEVERITY: Readonly<Record<Severity, number>> = { critical: 2, error: 3, warning: 4, notice: 5, info: 6 };
-const OF_OUTCOME: Readonly<Record<string, Severity>> = { violation: 'warning', failure: 'notice', warning: 'notice' };
+const SEVERITY: Readonly<Record<Severity, number>> = {
+  critical: 2,
+  error: 3,
+  warning: 4,
+  notice: 5,
+  info: 6,
+};
+const OF_OUTCOME: Readonly<Record<string, Severity>> = {
+  violation: 'warning',
+  failure: 'notice',
+  warning: 'notice',
+};
 
 /** CEF and LEEF keep `src` for addresses. */
 const address = (source?: string): string | undefined => (isIP(source ?? '') ? source : undefined);
@@ -63,15 +81,33 @@ export function alertEvent(alert: Facts): SiemEvent {
 /** What stands for a record that was tampered with, so that it neither stops a feed nor goes unseen. */
 function unreadable(stored: string, system: string): LogRecord {
   return {
-    ...{ stream: '?', number: 0, etod: '', id: '', time: new Date().toISOString(), service: 'alert', system, user: '?' },
+    ...{
+      stream: '?',
+      number: 0,
+      etod: '',
+      id: '',
+      time: new Date().toISOString(),
+      service: 'alert',
+      system,
+      user: '?',
+    },
     ...{ type: SMF_TYPE, event: 0, qualifier: 0, action: 'unreadable', outcome: 'violation' },
     description: `A record cannot be read: ${stored.slice(0, 1000)}`,
   };
 }
 
 function isSound(record: LogRecord): boolean {
-  const { time, system, description = '', command = '', verb = '' } = record as unknown as Record<string, unknown>;
-  return [time, system, description, command, verb].every((each) => typeof each === 'string') && !Number.isNaN(Date.parse(record.time));
+  const {
+    time,
+    system,
+    description = '',
+    command = '',
+    verb = '',
+  } = record as unknown as Record<string, unknown>;
+  return (
+    [time, system, description, command, verb].every((each) => typeof each === 'string') &&
+    !Number.isNaN(Date.parse(record.time))
+  );
 }
 
 /** `text` is a record as the log holds it. */
@@ -99,9 +135,26 @@ function eventOf(record: LogRecord, stored: string): SiemEvent {
         : { messageId: 'EXPIRY', eventId: 'EXPIRY', name: 'Records expired' };
   const attributes = (): Pairs => ({
     ...{ stream, seq: number, usrName: user, issuer: all.issuer, sender: all.sender, job, ticket },
-    ...{ action: all.action ?? all.verb, desc: outcome, rc: all.rc, component: all.component, realm: all.realm },
-    ...{ class: className, res: resource, dsn: className === 'DATASET' ? resource : undefined, prof: profile },
-    ...{ intent: all.intent, allow: all.allowed, auth: all.authority, poe: all.terminal, src: address(source) },
+    ...{
+      action: all.action ?? all.verb,
+      desc: outcome,
+      rc: all.rc,
+      component: all.component,
+      realm: all.realm,
+    },
+    ...{
+      class: className,
+      res: resource,
+      dsn: className === 'DATASET' ? resource : undefined,
+      prof: profile,
+    },
+    ...{
+      intent: all.intent,
+      allow: all.allowed,
+      auth: all.authority,
+      poe: all.terminal,
+      src: address(source),
+    },
     ...{ cmd: command, traceId },
   });
   return {

@@ -49,7 +49,9 @@ function header3164(event: SiemEvent): string {
 }
 
 function rfc5424(event: SiemEvent, { enterprise }: Product): string {
-  const parameters = present(event.syslog()).map(([key, value]) => ` ${key}="${oneLine(value).replace(/["\\\]]/g, '\\$&')}"`);
+  const parameters = present(event.syslog()).map(
+    ([key, value]) => ` ${key}="${oneLine(value).replace(/["\\\]]/g, '\\$&')}"`,
+  );
   return `${header5424(event)} [${event.messageId}@${enterprise}${parameters.join('')}] ${oneLine(event.text)}`;
 }
 
@@ -59,7 +61,9 @@ function cefValue(value: string): string {
 }
 
 export function cef(event: SiemEvent, { vendor, product, version }: Product): string {
-  const header = [vendor, product, version, event.eventId, event.name].map((each) => oneLine(each).replace(/[\\|]/g, '\\$&'));
+  const header = [vendor, product, version, event.eventId, event.name].map((each) =>
+    oneLine(each).replace(/[\\|]/g, '\\$&'),
+  );
   const extension = present(event.cef()).map(([key, value]) => `${key}=${cefValue(value)}`);
   return ['CEF:0', ...header, SCORES[event.severity], extension.join(' ')].join('|');
 }
@@ -73,7 +77,12 @@ export function leef(event: SiemEvent, { vendor, product, version }: Product, se
     sev: SCORES[event.severity],
     ...event.leef(),
   }).map(([key, value]) => `${key}=${oneLine(value)}`);
-  return [second ? 'LEEF:2.0' : 'LEEF:1.0', ...header, ...(second ? ['x09'] : []), attributes.join('\t')].join('|');
+  return [
+    second ? 'LEEF:2.0' : 'LEEF:1.0',
+    ...header,
+    ...(second ? ['x09'] : []),
+    attributes.join('\t'),
+  ].join('|');
 }
 
 /** One syslog message, which holds no line end. */

@@ -32,7 +32,11 @@ function section(alert: Facts & { readonly number?: number }): string {
     Identity: alert.identity,
     Trace: alert.traceId,
   });
-  return [oneLine(alert.message), '', ...lines.map(([label, value]) => `${`${label}:`.padEnd(10)}${oneLine(value)}`)].join('\n');
+  return [
+    oneLine(alert.message),
+    '',
+    ...lines.map(([label, value]) => `${`${label}:`.padEnd(10)}${oneLine(value)}`),
+  ].join('\n');
 }
 
 /** One alert, or a group of them. A brief letter has only their texts. */
@@ -44,10 +48,19 @@ export function alertLetter(alerts: readonly Facts[], brief = false): Letter {
   };
 }
 
-export function overviewLetter(system: string, set: string, alerts: readonly { id: string; title: string }[]): Letter {
+export function overviewLetter(
+  system: string,
+  set: string,
+  alerts: readonly { id: string; title: string }[],
+): Letter {
   const lines = alerts.map(({ id, title }) => `${id}  ${oneLine(title)}`);
   return {
     subject: `Your alert subscriptions on ${system}`,
-    text: [`You are signed up for ${alerts.length} alert(s) of configuration ${set} on ${system}.`, '', ...lines, ''].join('\n'),
+    text: [
+      `You are signed up for ${alerts.length} alert(s) of configuration ${set} on ${system}.`,
+      '',
+      ...lines,
+      '',
+    ].join('\n'),
   };
 }

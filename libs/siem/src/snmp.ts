@@ -8,7 +8,19 @@ const TRAP_OID = [1, 3, 6, 1, 6, 3, 1, 1, 4, 1, 0];
 const TEXT_BYTES = 255;
 
 /** The objects of a trap, numbered from 1. Never reorder them. */
-const OBJECTS = ['id', 'text', 'severity', 'time', 'identity', 'system', 'user', 'target', 'class', 'resource', 'job'] as const;
+const OBJECTS = [
+  'id',
+  'text',
+  'severity',
+  'time',
+  'identity',
+  'system',
+  'user',
+  'target',
+  'class',
+  'resource',
+  'job',
+] as const;
 
 function digits(number: number, base: number): number[] {
   return number < base ? [number] : [...digits(Math.floor(number / base), base), number % base];
@@ -17,7 +29,10 @@ function digits(number: number, base: number): number[] {
 function element(tag: number, ...contents: Buffer[]): Buffer {
   const body = Buffer.concat(contents);
   const length = digits(body.length, 256);
-  return Buffer.concat([Buffer.from(body.length < 128 ? [tag, ...length] : [tag, 128 + length.length, ...length]), body]);
+  return Buffer.concat([
+    Buffer.from(body.length < 128 ? [tag, ...length] : [tag, 128 + length.length, ...length]),
+    body,
+  ]);
 }
 
 function whole(tag: number, number: number): Buffer {
@@ -40,10 +55,15 @@ export function snmpTrap(alert: Facts, community: string, enterprise: number, up
     binding(UP_TIME, whole(TAG.ticks, Math.floor(upSeconds * 100) % 2 ** 32)),
     binding(TRAP_OID, oid([...root, 0, Number(alert.id)])),
     ...OBJECTS.map((name, at) =>
-      binding([...root, 1, at + 1, 0], element(TAG.text, Buffer.from(cutTo(oneLine(alert[name] ?? ''), TEXT_BYTES)))),
+      binding(
+        [...root, 1, at + 1, 0],
+        element(TAG.text, Buffer.from(cutTo(oneLine(alert[name] ?? ''), TEXT_BYTES))),
+      ),
     ),
   ];
-  const header = [Number.parseInt(alert.identity.slice(0, 7), 16), 0, 0].map((each) => whole(TAG.integer, each));
+  const header = [Number.parseInt(alert.identity.slice(0, 7), 16), 0, 0].map((each) =>
+    whole(TAG.integer, each),
+  );
   return element(
     TAG.sequence,
     whole(TAG.integer, VERSION_2C),

@@ -14,6 +14,7 @@ export type Pairs = Readonly<Record<string, string | number | undefined>>;
 /** The pairs that have a value. */
 export function present(pairs: Pairs): [string, string][] {
   const found: [string, string][] = [];
-  for (const [key, value] of Object.entries(pairs)) if (value !== undefined && value !== '') found.push([key, String(value)]);
+  for (const [key, value] of Object.entries(pairs))
+    if (value !== undefined && value !== '') found.push([key, String(value)]);
   return found;
 }

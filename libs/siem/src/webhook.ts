@@ -13,7 +13,12 @@ export function isWebhookSecret(secret: string): boolean {
 }
 
 /** The headers of the Standard Webhooks scheme, for one attempt. */
-export function webhookHeaders(id: string, body: string, secret: string, now: number): Record<string, string> {
+export function webhookHeaders(
+  id: string,
+  body: string,
+  secret: string,
+  now: number,
+): Record<string, string> {
   const timestamp = String(Math.floor(now / 1000));
   const key = Buffer.from(secret.slice(PREFIX.length), 'base64');
   const signature = createHmac('sha256', key).update(`${id}.${timestamp}.${body}`).digest('base64');

@@ -3,3 +3,4 @@ export { MissingTool, type Progress } from './find';
 export * from './gnucobol';
 export * from './link';
 export { findNatsServer } from './nats-server';
+export { findLognormalizer } from './lognorm';

@@ -15,7 +15,8 @@ export function checked<T>(work: () => T, about = ''): T {
 
 export function dateOf(text: string | undefined): Date | undefined {
   const time = text === undefined ? undefined : readInstant(text);
-  if (text !== undefined && time === undefined) throw new Refusal('invalid-request', `There is no such time as ${text}.`);
+  if (text !== undefined && time === undefined)
+    throw new Refusal('invalid-request', `There is no such time as ${text}.`);
   return time === undefined ? undefined : new Date(time);
 }
 
@@ -25,5 +26,8 @@ export async function pageOf<Row extends { readonly number: number }>(
   select: (before: number, count: number) => Promise<Row[]>,
 ): Promise<{ readonly rows: Row[]; readonly next?: string }> {
   const rows = await select(Number(cursor ?? Number.MAX_SAFE_INTEGER), limit + 1);
-  return { rows: rows.slice(0, limit), next: rows.length > limit ? String(rows[limit - 1]?.number) : undefined };
+  return {
+    rows: rows.slice(0, limit),
+    next: rows.length > limit ? String(rows[limit - 1]?.number) : undefined,
+  };
 }

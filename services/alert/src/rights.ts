@@ -22,10 +22,20 @@ export class Rights {
   /** Feeds and site alerts pass records on, so whoever defines one must be free to read them. */
   async toReadLogs({ caller }: Call, streams: Iterable<LogStream>, action: string): Promise<void> {
     for (const stream of new Set(streams))
-      await this.access.require(caller, { class: 'LOGSTRM', resource: logResource(stream), access: 'READ', action });
+      await this.access.require(caller, {
+        class: 'LOGSTRM',
+        resource: logResource(stream),
+        access: 'READ',
+        action,
+      });
   }
 
-  private async require({ caller, source }: Call, what: keyof typeof ALERT_RIGHTS, access: 'READ' | 'UPDATE', action: string): Promise<Act> {
+  private async require(
+    { caller, source }: Call,
+    what: keyof typeof ALERT_RIGHTS,
+    access: 'READ' | 'UPDATE',
+    action: string,
+  ): Promise<Act> {
     const about = { class: OWN_CLASS, resource: ALERT_RIGHTS[what], action };
     await this.access.require(caller, { ...about, access, byAttribute: true });
     return (description, details) => ({

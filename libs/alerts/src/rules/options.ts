@@ -3,7 +3,9 @@ import { commands, effectsIn, onEffect, type Rule } from './rule';
 
 const SETROPTS = commands('SETROPTS');
 const PROTECTIVE = new Set(
-  'PROTECTALL ERASE INACTIVE TERMINAL PASSWORD WHEN JES TAPEDSN INITSTATS SAUDIT OPERAUDIT CMDVIOL AUDIT LOGOPTIONS GENERIC'.split(' '),
+  'PROTECTALL ERASE INACTIVE TERMINAL PASSWORD WHEN JES TAPEDSN INITSTATS SAUDIT OPERAUDIT CMDVIOL AUDIT LOGOPTIONS GENERIC'.split(
+    ' ',
+  ),
 );
 const MOST_NAMED = 20;
 
@@ -30,13 +32,18 @@ function countermeasure(id: string, direction: Direction): Rule {
     title: `Global security countermeasure ${direction}`,
     events: SETROPTS,
     find: (record) => {
-      const effects = effectsIn(record).filter((each) => PROTECTIVE.has(each.field) && directionOf(each) === direction);
+      const effects = effectsIn(record).filter(
+        (each) => PROTECTIVE.has(each.field) && directionOf(each) === direction,
+      );
       return [...new Set(effects.map(({ field }) => field))].map((field) => {
         const operands = effects.filter((each) => each.field === field).map(operandOf);
         const more = operands.length > MOST_NAMED ? ` and ${operands.length - MOST_NAMED} more` : '';
         const inside = operands.slice(0, MOST_NAMED).join(' ') + more;
         const option = inside === '' ? field : `${field}(${inside})`;
-        return { key: field, text: `Global security countermeasure ${direction} by ${record.user}: ${option}` };
+        return {
+          key: field,
+          text: `Global security countermeasure ${direction} by ${record.user}: ${option}`,
+        };
       });
     },
   };

@@ -11,7 +11,8 @@ function changedBy({ service, outcome, action, details }: EventRecord): number {
   return wrote && typeof details?.entityCount === 'number' ? details.entityCount : 0;
 }
 
-const underChange = ({ change }: EventRecord): string => (change === undefined ? '' : ` under change ${change}`);
+const underChange = ({ change }: EventRecord): string =>
+  change === undefined ? '' : ` under change ${change}`;
 
 export const REPOSITORY_RULES: readonly Rule[] = [
   {
@@ -30,7 +31,8 @@ export const REPOSITORY_RULES: readonly Rule[] = [
       const members = Array.isArray(details?.entities) ? details.entities.map(String) : [];
       const hits = members.filter((member) => named(`${library}(${member})`)).map(hit);
       // A record names only the first entities of a large write, which must not hide the others.
-      const watched = count > members.length && masksOf(names.map((name) => name.replace(/\(.*/, '')))(library);
+      const watched =
+        count > members.length && masksOf(names.map((name) => name.replace(/\(.*/, '')))(library);
       return watched ? [...hits, hit(`(possibly, among ${count - members.length} not named)`)] : hits;
     },
   },
@@ -64,6 +66,8 @@ export const REPOSITORY_RULES: readonly Rule[] = [
     find: ({ sender, action, outcome, user, description }) =>
       sender === undefined &&
       action === 'promote' &&
-      (outcome === 'violation' || outcome === 'failure') && { text: `Promotion by ${user} refused: ${description}` },
+      (outcome === 'violation' || outcome === 'failure') && {
+        text: `Promotion by ${user} refused: ${description}`,
+      },
   },
 ];

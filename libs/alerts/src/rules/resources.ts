@@ -10,14 +10,22 @@ const ON_DATA_SETS = commands('ADDSD', 'ALTDSD', 'PERMIT');
 const ON_RESOURCES = commands('RDEFINE', 'RALTER', 'PERMIT');
 
 function isAllowedDataSet({ class: className, qualifier, outcome }: EventRecord): boolean {
-  return className === DATASET && ALLOWED.includes(qualifier) && (outcome === 'success' || outcome === 'warning');
+  return (
+    className === DATASET && ALLOWED.includes(qualifier) && (outcome === 'success' || outcome === 'warning')
+  );
 }
 
 /** The data set has that label, at a level that the access reaches. */
-function isLabelled({ resource = '', intent = 'READ' }: EventRecord, label: string, { environment }: Given): boolean {
+function isLabelled(
+  { resource = '', intent = 'READ' }: EventRecord,
+  label: string,
+  { environment }: Given,
+): boolean {
   return environment
     .labelsOf(DATASET, resource)
-    .some((each) => foldCase(each.label) === foldCase(label) && rankOf(intent) >= rankOf(each.access ?? 'READ'));
+    .some(
+      (each) => foldCase(each.label) === foldCase(label) && rankOf(intent) >= rankOf(each.access ?? 'READ'),
+    );
 }
 
 function cardData(id: string, label: string, list: 'pcipan' | 'pcipancl' | 'pciauth'): Rule {
@@ -105,7 +113,9 @@ export const RESOURCE_RULES: readonly Rule[] = [
     events: ON_DATA_SETS,
     find: onEffect(
       (effect, actor) =>
-        effect.class === DATASET && setsWarning(effect) && `WARNING mode set by ${actor} on data set: ${effect.name}`,
+        effect.class === DATASET &&
+        setsWarning(effect) &&
+        `WARNING mode set by ${actor} on data set: ${effect.name}`,
     ),
   },
   {

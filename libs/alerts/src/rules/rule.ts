@@ -74,6 +74,11 @@ export function onEffect(
       if (text === false) return [];
       const { class: className, name, field, of = '' } = effect;
       const about = name === '' ? { class: of } : { class: className, resource: name };
-      return { text, key: `${name} ${field} ${of}`, target: className === 'USER' ? name : undefined, ...about };
+      return {
+        text,
+        key: `${name} ${field} ${of}`,
+        target: className === 'USER' ? name : undefined,
+        ...about,
+      };
     });
 }

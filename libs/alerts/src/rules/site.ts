@@ -65,7 +65,10 @@ export function siteRule(alert: SiteAlert): SiteRule {
         (parts: string[], piece) =>
           piece === COUNT
             ? [...parts, '']
-            : parts.with(-1, (parts.at(-1) ?? '') + (typeof piece === 'string' ? piece : shown(piece, row, environment))),
+            : parts.with(
+                -1,
+                (parts.at(-1) ?? '') + (typeof piece === 'string' ? piece : shown(piece, row, environment)),
+              ),
         [''],
       );
     return { text: filled(text), key: filled(key).join('') };

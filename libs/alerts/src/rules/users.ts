@@ -38,7 +38,8 @@ export const USER_RULES: readonly Rule[] = [
     title: 'Highly authorized user revoked for password',
     events: SIGN_ON,
     find: ({ qualifier, user }, { environment }) => {
-      const { special, operations, auditor, roaudit } = (qualifier === QUALIFIER.revoked ? environment.idNamed(user) : undefined) ?? {};
+      const { special, operations, auditor, roaudit } =
+        (qualifier === QUALIFIER.revoked ? environment.idNamed(user) : undefined) ?? {};
       return (
         [special, operations, auditor, roaudit].includes(true) && {
           text: `Highly authorized user ${user} revoked for password violations`,
@@ -61,7 +62,9 @@ export const USER_RULES: readonly Rule[] = [
     events: commands('ALTUSER'),
     find: onEffect((effect, actor) => {
       const authority = effect.to === undefined ? systemAuthority(effect) : undefined;
-      return authority !== undefined && `System authority ${authority} removed from ${effect.name} by ${actor}`;
+      return (
+        authority !== undefined && `System authority ${authority} removed from ${effect.name} by ${actor}`
+      );
     }),
   },
   {
@@ -133,7 +136,9 @@ export const USER_RULES: readonly Rule[] = [
     events: commands('PASSWORD'),
     find: onEffect(
       ({ field, to, name }, actor) =>
-        field === 'NOINTERVAL' && to !== undefined && `User ${actor} assigned non-expiring password for ${name}`,
+        field === 'NOINTERVAL' &&
+        to !== undefined &&
+        `User ${actor} assigned non-expiring password for ${name}`,
     ),
   },
   {

@@ -63,7 +63,10 @@ export class AlertsController {
     await this.rights.toRead(call, 'alerts', 'list-alerts');
     const [row] = await this.store.rows<AlertRow>('SELECT * FROM alerts WHERE number = $1', [number]);
     if (!row) throw new Refusal('not-found', `There is no alert with number ${number}.`);
-    const deliveries = await this.store.rows<DeliveryRow>('SELECT * FROM deliveries WHERE alert = $1 ORDER BY destination', [number]);
+    const deliveries = await this.store.rows<DeliveryRow>(
+      'SELECT * FROM deliveries WHERE alert = $1 ORDER BY destination',
+      [number],
+    );
     return { ...alertOf(row), deliveries: deliveries.map(deliveryOf) };
   }
 
@@ -72,13 +75,20 @@ export class AlertsController {
     const act = await this.rights.toChange(call, 'alerts', 'acknowledge-alerts');
     const { user } = call.caller;
     return this.store.write(call, async (tx) => {
-      const rows = await tx.rows<AlertRow>('SELECT * FROM alerts WHERE number = ANY($1) ORDER BY number FOR UPDATE', [numbers]);
+      const rows = await tx.rows<AlertRow>(
+        'SELECT * FROM alerts WHERE number = ANY($1) ORDER BY number FOR UPDATE',
+        [numbers],
+      );
       const missing = numbers.find((number) => !rows.some((row) => row.number === number));
-      if (missing !== undefined) throw new Refusal('not-found', `There is no alert with number ${missing}. Nothing was acknowledged.`);
+      if (missing !== undefined)
+        throw new Refusal('not-found', `There is no alert with number ${missing}. Nothing was acknowledged.`);
       const fresh = rows.filter((row) => !row.acknowledged).map(({ number }) => number);
       const acknowledged = { user, time: new Date().toISOString(), comment };
       if (fresh.length > 0) {
-        await tx.rows('UPDATE alerts SET acknowledged = $2 WHERE number = ANY($1)', [fresh, JSON.stringify(acknowledged)]);
+        await tx.rows('UPDATE alerts SET acknowledged = $2 WHERE number = ANY($1)', [
+          fresh,
+          JSON.stringify(acknowledged),
+        ]);
         // A repeat that waits is dropped, and a first delivery is still made.
         await tx.rows(
           `UPDATE deliveries SET repeats = false, state = CASE WHEN state <> 'pending' OR round = 0 THEN state
@@ -88,7 +98,9 @@ export class AlertsController {
         await tx.publish(alertsAcknowledged, { numbers: fresh, user });
         await tx.audit(act(`Acknowledged ${fresh.length} alert(s)`, { numbers: fresh, comment }));
       }
-      return { alerts: rows.map((row) => alertOf({ ...row, acknowledged: row.acknowledged ?? acknowledged })) };
+      return {
+        alerts: rows.map((row) => alertOf({ ...row, acknowledged: row.acknowledged ?? acknowledged })),
+      };
     });
   }
 }

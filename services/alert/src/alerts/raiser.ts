@@ -40,10 +40,18 @@ export class Raiser {
   }
 
   /** Each alert gets a span under the one that wrote its record. The SQL of a batch shows under the first. */
-  async raise(tx: Transaction, findings: readonly Finding[], names: readonly (string | undefined)[] = []): Promise<void> {
+  async raise(
+    tx: Transaction,
+    findings: readonly Finding[],
+    names: readonly (string | undefined)[] = [],
+  ): Promise<void> {
     const raisings = findings.map((finding, at): Raising => {
       const parent = parentOf(finding);
-      const span = this.telemetry.tracer.startSpan(`raise alert ${finding.id}`, { attributes: { 'pacworks.alert.id': finding.id } }, parent);
+      const span = this.telemetry.tracer.startSpan(
+        `raise alert ${finding.id}`,
+        { attributes: { 'pacworks.alert.id': finding.id } },
+        parent,
+      );
       const facts = factsOf({ ...finding, traceId: span.spanContext().traceId }, names[at]);
       return { facts, span, context: trace.setSpan(parent, span) };
     });
@@ -69,7 +77,9 @@ export class Raiser {
   private async store(tx: Transaction, raisings: readonly Raising[]): Promise<Stored[]> {
     const silenceOf = await silencer(tx);
     const rows = await tx.rows<Pick<Stored, 'number' | 'raised' | 'silence'> & { identity: string }>(INSERT, [
-      ...(['identity', 'id', 'severity', 'time', 'user', 'target', 'text'] as const).map((name) => raisings.map(({ facts }) => facts[name])),
+      ...(['identity', 'id', 'severity', 'time', 'user', 'target', 'text'] as const).map((name) =>
+        raisings.map(({ facts }) => facts[name]),
+      ),
       raisings.map(({ facts }) => JSON.stringify(facts)),
       raisings.map((each) => context.with(each.context, currentTraceparent)),
       raisings.map(({ facts }) => silenceOf(facts)),
@@ -79,13 +89,18 @@ export class Raiser {
   }
 
   private async queue(tx: Transaction, stored: readonly Stored[]): Promise<void> {
-    const destinations = await tx.rows<{ settings: DestinationSettings }>('SELECT settings FROM destinations FOR KEY SHARE');
+    const destinations = await tx.rows<{ settings: DestinationSettings }>(
+      'SELECT settings FROM destinations FOR KEY SHARE',
+    );
     for (const { settings } of destinations) {
       const takes = routeOf(settings);
       const taken = stored.filter(({ facts }) => takes(facts));
       if (taken.length === 0) continue;
       const keyOf = ({ facts }: Stored): string | undefined =>
-        settings.groupBy && createHash('sha256').update(JSON.stringify(groupLabels(settings, facts))).digest('base64');
+        settings.groupBy &&
+        createHash('sha256')
+          .update(JSON.stringify(groupLabels(settings, facts)))
+          .digest('base64');
       await tx.rows(
         `INSERT INTO deliveries (destination, repeats, settled, alert, state, group_key)
          SELECT $1, $2, now(), * FROM unnest($3::bigint[], $4::text[], $5::text[])`,

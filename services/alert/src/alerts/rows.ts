@@ -10,7 +10,11 @@ export interface AlertRow {
   readonly acknowledged: Acknowledgement | null;
 }
 
-export function raisedOf({ number, facts, raised }: Pick<AlertRow, 'number' | 'facts' | 'raised'>): RaisedAlert {
+export function raisedOf({
+  number,
+  facts,
+  raised,
+}: Pick<AlertRow, 'number' | 'facts' | 'raised'>): RaisedAlert {
   return { ...facts, number, raised: raised.toISOString() };
 }
 
@@ -33,6 +37,20 @@ export interface DeliveryRow {
   readonly error: string | null;
 }
 
-export function deliveryOf({ destination, alert, state, attempts, delivered, error }: DeliveryRow): AlertDelivery {
-  return { destination, alert, state, attempts, delivered: delivered?.toISOString(), error: error ?? undefined };
+export function deliveryOf({
+  destination,
+  alert,
+  state,
+  attempts,
+  delivered,
+  error,
+}: DeliveryRow): AlertDelivery {
+  return {
+    destination,
+    alert,
+    state,
+    attempts,
+    delivered: delivered?.toISOString(),
+    error: error ?? undefined,
+  };
 }

@@ -19,7 +19,8 @@ import { Rights } from '../rights';
 
 const HOUR_SECONDS = 3600;
 const MAX_LIVE = 1000;
-const STATE = "CASE WHEN ends <= clock_timestamp() THEN 'expired' WHEN starts > clock_timestamp() THEN 'pending' ELSE 'active' END";
+const STATE =
+  "CASE WHEN ends <= clock_timestamp() THEN 'expired' WHEN starts > clock_timestamp() THEN 'pending' ELSE 'active' END";
 
 interface SilenceRow {
   readonly number: number;
@@ -43,17 +44,28 @@ export class SilencesController {
   ) {}
 
   @Handles(createSilence)
-  async create({ matchers, comment, startsAt, endsAt, seconds }: SilenceRequest, call: Call): Promise<Silence> {
+  async create(
+    { matchers, comment, startsAt, endsAt, seconds }: SilenceRequest,
+    call: Call,
+  ): Promise<Silence> {
     const act = await this.rights.toChange(call, 'silences', 'create-silence');
     if (checked(() => matcherOf(matchers))({}))
-      throw new Refusal('invalid-request', 'At least one matcher must not match an empty label. To mute everything, give id=~.+');
-    if (endsAt !== undefined && seconds !== undefined) throw new Refusal('invalid-request', 'Give an end or a duration, and not both.');
+      throw new Refusal(
+        'invalid-request',
+        'At least one matcher must not match an empty label. To mute everything, give id=~.+',
+      );
+    if (endsAt !== undefined && seconds !== undefined)
+      throw new Refusal('invalid-request', 'Give an end or a duration, and not both.');
     return this.store.write(call, async (tx) => {
-      const { now, live } = await tx.one<{ now: Date; live: number }>('SELECT now(), count(*) AS live FROM silences WHERE ends > now()');
-      if (live >= MAX_LIVE) throw new Refusal('too-large', `At most ${MAX_LIVE} silences can be pending or active.`);
+      const { now, live } = await tx.one<{ now: Date; live: number }>(
+        'SELECT now(), count(*) AS live FROM silences WHERE ends > now()',
+      );
+      if (live >= MAX_LIVE)
+        throw new Refusal('too-large', `At most ${MAX_LIVE} silences can be pending or active.`);
       const starts = new Date(Math.max(now.getTime(), dateOf(startsAt)?.getTime() ?? 0));
       const ends = dateOf(endsAt) ?? new Date(starts.getTime() + (seconds ?? HOUR_SECONDS) * 1000);
-      if (ends <= starts) throw new Refusal('invalid-request', 'A silence must end after it starts, and in the future.');
+      if (ends <= starts)
+        throw new Refusal('invalid-request', 'A silence must end after it starts, and in the future.');
       const silence = silenceOf(
         await tx.one(
           `INSERT INTO silences (matchers, comment, starts, ends, created_by) VALUES ($1, $2, $3, $4, $5) RETURNING *, ${STATE} AS state`,

@@ -43,9 +43,14 @@ export class LifeCycleController {
     await this.rights.toRead(call, 'configuration', 'test-alert-set');
     const { name, verified, production } = await setNamed(this.store, request.set);
     const built = request.production ? production : verified;
-    if (!built) throw new Refusal('conflict', `Configuration ${name} has no ${request.production ? 'production' : 'verify'} set.`);
+    if (!built)
+      throw new Refusal(
+        'conflict',
+        `Configuration ${name} has no ${request.production ? 'production' : 'verify'} set.`,
+      );
     // Such an alert may show any field of any user.
-    if (request.records && built.siteAlerts.length > 0) await this.rights.toReadLogs(call, ['events'], 'test-alert-set');
+    if (request.records && built.siteAlerts.length > 0)
+      await this.rights.toReadLogs(call, ['events'], 'test-alert-set');
     return this.trials.run(built, request, call);
   }
 
@@ -55,7 +60,8 @@ export class LifeCycleController {
     return this.store.write(call, async (tx) => {
       await lockSets(tx);
       const { name, verified } = await setNamed(tx, set);
-      if (!verified) throw new Refusal('conflict', `Configuration ${name} has no verify set. Verify it first.`);
+      if (!verified)
+        throw new Refusal('conflict', `Configuration ${name} has no verify set. Verify it first.`);
       return { code: 0, messages: [await promote(tx, act, verified)] };
     });
   }
@@ -70,7 +76,8 @@ export class LifeCycleController {
     return this.store.write(call, async (tx) => {
       const messages = [...verified.messages, ...(tested?.messages ?? [])];
       // What was tested goes into production, even if someone has verified again since.
-      if (built && code < CODE.failed) return { code, messages: [...messages, await promote(tx, act, built)] };
+      if (built && code < CODE.failed)
+        return { code, messages: [...messages, await promote(tx, act, built)] };
       const failure = `Batch upgrade of alert configuration ${request.set.toUpperCase()} failed`;
       await say(tx, [failure]);
       await tx.audit({ ...act(failure, { code }), outcome: 'failure' });
@@ -80,13 +87,21 @@ export class LifeCycleController {
 }
 
 /** A build that fails leaves no verify set, so that a refresh cannot take an older one for it. */
-async function verify(tx: Transaction, act: Act, set: string, patterns?: readonly string[]): Promise<Listing & { built?: Built }> {
+async function verify(
+  tx: Transaction,
+  act: Act,
+  set: string,
+  patterns?: readonly string[],
+): Promise<Listing & { built?: Built }> {
   await lockSets(tx);
   const [{ name, draft }, siteAlerts] = [await setNamed(tx, set), await siteAlertsOf(tx)];
   const result = build(draft, siteAlerts, patterns && checked(() => idsIn(patterns, siteAlerts)));
   const { code, built } = result;
   await tx.rows('UPDATE sets SET verified = $2 WHERE name = $1', [name, built && JSON.stringify(built)]);
-  await tx.audit({ ...act(`Verified alert configuration ${name}, with code ${code}`, { set: name, code }), outcome: built ? 'success' : 'failure' });
+  await tx.audit({
+    ...act(`Verified alert configuration ${name}, with code ${code}`, { set: name, code }),
+    outcome: built ? 'success' : 'failure',
+  });
   return result;
 }
 

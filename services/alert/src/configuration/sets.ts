@@ -1,4 +1,12 @@
-import { build, definitionOf, parameterProblem, siteRule, type Built, type Draft, type SiteAlert } from '#alerts';
+import {
+  build,
+  definitionOf,
+  parameterProblem,
+  siteRule,
+  type Built,
+  type Draft,
+  type SiteAlert,
+} from '#alerts';
 import { Refusal, type AlertSet, type LogStream } from '#contracts';
 import type { Queries, Transaction } from '#platform';
 import { isDeepStrictEqual } from 'node:util';
@@ -30,7 +38,9 @@ export async function setNamed(queries: Queries, given: string): Promise<SetRow>
 }
 
 export async function siteAlertsOf(queries: Queries): Promise<SiteAlert[]> {
-  return (await queries.rows<{ definition: SiteAlert }>('SELECT definition FROM site_alerts ORDER BY id')).map(({ definition }) => definition);
+  return (
+    await queries.rows<{ definition: SiteAlert }>('SELECT definition FROM site_alerts ORDER BY id')
+  ).map(({ definition }) => definition);
 }
 
 export function streamOf({ type }: SiteAlert): LogStream {
@@ -39,7 +49,10 @@ export function streamOf({ type }: SiteAlert): LogStream {
 
 export async function storeSiteAlert(tx: Transaction, alert: SiteAlert): Promise<void> {
   checked(() => siteRule(alert), `Alert ${alert.id}: `);
-  await tx.rows('INSERT INTO site_alerts VALUES ($1, $2) ON CONFLICT (id) DO UPDATE SET definition = $2', [alert.id, JSON.stringify(alert)]);
+  await tx.rows('INSERT INTO site_alerts VALUES ($1, $2) ON CONFLICT (id) DO UPDATE SET definition = $2', [
+    alert.id,
+    JSON.stringify(alert),
+  ]);
 }
 
 export function checkParameters(parameters: Draft['parameters'], siteAlerts: readonly SiteAlert[]): void {
@@ -63,7 +76,13 @@ export async function viewer(queries: Queries): Promise<(row: SetRow) => AlertSe
   return ({ name, version, draft, verified, production }) => {
     const { built } = build(draft, siteAlerts);
     const is = (other: Built | null): boolean => isDeepStrictEqual(built, other);
-    const stage = is(production) ? (is(running) ? 'in-force' : 'refreshed') : is(verified) ? 'verified' : 'edited';
+    const stage = is(production)
+      ? is(running)
+        ? 'in-force'
+        : 'refreshed'
+      : is(verified)
+        ? 'verified'
+        : 'edited';
     return { ...draft, version, stage, active: running.set === name };
   };
 }

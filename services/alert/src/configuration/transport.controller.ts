@@ -20,7 +20,15 @@ import { mailLists } from '../delivery/mail-lists';
 import { placeOf } from '../delivery/receivers';
 import { Rights } from '../rights';
 import { AlertServiceSettings } from '../settings';
-import { allSets, checkParameters, lockSets, siteAlertsOf, storeDraft, storeSiteAlert, streamOf } from './sets';
+import {
+  allSets,
+  checkParameters,
+  lockSets,
+  siteAlertsOf,
+  storeDraft,
+  storeSiteAlert,
+  streamOf,
+} from './sets';
 
 const PCI_MEMBERS = ['CLASSIFY', 'PCIPAN', 'PCIPANCL', 'PCIAUTH'];
 const SENS_MEMBERS = ['CLASSIFY'];
@@ -42,12 +50,20 @@ export class TransportController {
     const { pci, sens, lists, empty, members = [] } = request;
     const wanted = [...members, ...(pci ? PCI_MEMBERS : []), ...(sens ? SENS_MEMBERS : [])];
     const held = wanted.length > 0 ? await this.members(call) : [];
-    const tables = within(await tablesOf(this.store, held.filter(({ name }) => inRange(wanted, name))), request);
+    const tables = within(
+      await tablesOf(
+        this.store,
+        held.filter(({ name }) => inRange(wanted, name)),
+      ),
+      request,
+    );
     await this.store.audit(act(`Exported ${tables.sets.length} alert configuration(s)`, { ...request }));
     return {
       format: 'pacworks-alerts/1',
       ...tables,
-      sets: tables.sets.map((draft) => (empty ? { ...draft, settings: { ...DEFAULT_SETTINGS, ...draft.settings } } : draft)),
+      sets: tables.sets.map((draft) =>
+        empty ? { ...draft, settings: { ...DEFAULT_SETTINGS, ...draft.settings } } : draft,
+      ),
       lists: lists ? tables.lists : [],
     };
   }
@@ -57,8 +73,13 @@ export class TransportController {
     const action = 'import-alerts';
     const kinds = [...(options.add ?? []), ...(options.replace ?? [])];
     const act = await this.rights[kinds.length > 0 ? 'toChange' : 'toRead'](call, 'configuration', action);
-    await this.rights[kinds.includes('DEST') || kinds.includes('LIST') ? 'toChange' : 'toRead'](call, 'destinations', action);
-    if (kinds.includes('ALERT')) await this.rights.toReadLogs(call, transport.siteAlerts.map(streamOf), action);
+    await this.rights[kinds.includes('DEST') || kinds.includes('LIST') ? 'toChange' : 'toRead'](
+      call,
+      'destinations',
+      action,
+    );
+    if (kinds.includes('ALERT'))
+      await this.rights.toReadLogs(call, transport.siteAlerts.map(streamOf), action);
     const members = transport.members.length > 0 ? await this.members(call) : [];
     const brought = {
       ...transport,
@@ -71,24 +92,41 @@ export class TransportController {
       for (const alert of store.siteAlerts) await storeSiteAlert(tx, alert);
       const siteAlerts = await siteAlertsOf(tx);
       for (const draft of store.sets) {
-        checkParameters(draft.parameters.filter(({ id }) => definitionOf(id, siteAlerts)), siteAlerts);
+        checkParameters(
+          draft.parameters.filter(({ id }) => definitionOf(id, siteAlerts)),
+          siteAlerts,
+        );
         await storeDraft(tx, draft);
       }
       for (const { name, description } of store.lists)
-        await tx.rows('INSERT INTO mail_lists VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET description = $2', [name, description]);
+        await tx.rows(
+          'INSERT INTO mail_lists VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET description = $2',
+          [name, description],
+        );
       const [notes, places]: [string[], string[]] = [[], []];
       for (const destination of store.destinations) {
-        const { target, secret, made } = await storeDestination(tx, destination, undefined, this.settings.PACWORKS_WEBHOOK_HOSTS);
+        const { target, secret, made } = await storeDestination(
+          tx,
+          destination,
+          undefined,
+          this.settings.PACWORKS_WEBHOOK_HOSTS,
+        );
         places.push(`${destination.name} ${placeOf(target)}`);
         if (made || (secret === undefined && (destination.login !== undefined || target.kind === 'snmp')))
           notes.push(`PWA0130I Destination ${destination.name} came without its secret. Set that.`);
       }
       // Last, since another service keeps them, and they cannot be undone with the rest.
       for (const { name: member, text } of store.members)
-        await this.bus.call(setSiteMember, { realm: LOCAL_REALM, member, text }, { token: call.caller.token });
+        await this.bus.call(
+          setSiteMember,
+          { realm: LOCAL_REALM, member, text },
+          { token: call.caller.token },
+        );
       if (kinds.length > 0) {
         const changed = messages.filter((line) => /^(Add|Replace) |, (added|replaced)$/.test(line));
-        await tx.audit(act(`Imported ${changed.length} alert entries and members`, { changed, destinations: places }));
+        await tx.audit(
+          act(`Imported ${changed.length} alert entries and members`, { changed, destinations: places }),
+        );
       }
       return { code: 0, messages: [...notes, ...messages] };
     });
@@ -100,11 +138,16 @@ export class TransportController {
   }
 }
 
-async function tablesOf(queries: Queries, members: TransportMember[]): Promise<Tables<DestinationSettings, TransportList>> {
+async function tablesOf(
+  queries: Queries,
+  members: TransportMember[],
+): Promise<Tables<DestinationSettings, TransportList>> {
   return {
     sets: (await allSets(queries)).map(({ draft }) => draft),
     siteAlerts: await siteAlertsOf(queries),
-    destinations: (await queries.rows<DestinationRow>('SELECT settings FROM destinations ORDER BY name')).map(({ settings }) => settings),
+    destinations: (await queries.rows<DestinationRow>('SELECT settings FROM destinations ORDER BY name')).map(
+      ({ settings }) => settings,
+    ),
     lists: (await mailLists(queries)).map(({ name, description }) => ({ name, description })),
     members,
   };

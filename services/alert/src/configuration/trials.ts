@@ -1,5 +1,12 @@
 import { CODE, Counts, factsOf, Judge, type Built, type Finding, type IdRecord } from '#alerts';
-import { listProfiles, readRecords, Refusal, type AlertTestResult, type AlertTrial, type LogStream } from '#contracts';
+import {
+  listProfiles,
+  readRecords,
+  Refusal,
+  type AlertTestResult,
+  type AlertTrial,
+  type LogStream,
+} from '#contracts';
 import { readLine } from '#log-records';
 import { Bus, type Call } from '#platform';
 import { Injectable } from '@nestjs/common';
@@ -25,9 +32,12 @@ export class Trials {
   ) {}
 
   async run(built: Built, trial: AlertTrial, call: Call): Promise<AlertTestResult> {
-    if (trial.records && (trial.from ?? trial.until) !== undefined) throw new Refusal('invalid-request', 'Give records or a range of time, and not both.');
+    if (trial.records && (trial.from ?? trial.until) !== undefined)
+      throw new Refusal('invalid-request', 'Give records or a range of time, and not both.');
     const saved = trial.realm === undefined ? undefined : await this.idsOf(trial.realm, call);
-    const environment = await this.sources.environment(saved && ((ids) => Promise.resolve(ids.flatMap((id) => saved.get(id) ?? []))));
+    const environment = await this.sources.environment(
+      saved && ((ids) => Promise.resolve(ids.flatMap((id) => saved.get(id) ?? []))),
+    );
     const [judge, counts] = [new Judge(built, environment), new Counts()];
     const result = { records: 0, count: 0, alerts: [] as AlertTestResult['alerts'] };
     const keep = (findings: readonly Finding[]): void => {
@@ -37,17 +47,26 @@ export class Trials {
     const deadline = performance.now() + LIMIT_SECONDS * 1000;
     try {
       for await (const texts of trial.records ? given(trial.records) : this.logged(built, trial, call)) {
-        if (performance.now() > deadline) throw new Unreadable(`It ran for ${LIMIT_SECONDS} seconds. Narrow its range.`);
+        if (performance.now() > deadline)
+          throw new Unreadable(`It ran for ${LIMIT_SECONDS} seconds. Narrow its range.`);
         keep(
           await judge.judge(texts, counts, 0).catch((error: unknown) => {
-            throw error instanceof Refusal ? error : new Unreadable(`One of records ${result.records + 1} to ${result.records + texts.length} is damaged.`);
+            throw error instanceof Refusal
+              ? error
+              : new Unreadable(
+                  `One of records ${result.records + 1} to ${result.records + texts.length} is damaged.`,
+                );
           }),
         );
         result.records += texts.length;
       }
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
-      return { ...result, code: CODE.failed, messages: [`PWA0112E The test of ${built.set} failed. ${error.message}`] };
+      return {
+        ...result,
+        code: CODE.failed,
+        messages: [`PWA0112E The test of ${built.set} failed. ${error.message}`],
+      };
     }
     keep(judge.close(counts, Infinity, 0));
     const summary = `PWA0110I ${result.records} record(s) give ${result.count} alert(s) under ${built.set}. Nothing was stored or sent.`;
@@ -58,12 +77,19 @@ export class Trials {
 
   private async *logged(built: Built, trial: AlertTrial, { caller }: Call): AsyncGenerator<string[]> {
     const until = dateOf(trial.until) ?? new Date();
-    const range = { from: (dateOf(trial.from) ?? new Date(until.getTime() - DAY_MS)).toISOString(), until: trial.until };
+    const range = {
+      from: (dateOf(trial.from) ?? new Date(until.getTime() - DAY_MS)).toISOString(),
+      until: trial.until,
+    };
     for (const stream of new Set<LogStream>(['events', ...built.siteAlerts.map(streamOf)])) {
       let cursor: string | undefined;
       let through: number | undefined;
       do {
-        const page = await this.bus.call(readRecords, { stream, cursor, through, ...range }, { token: caller.token });
+        const page = await this.bus.call(
+          readRecords,
+          { stream, cursor, through, ...range },
+          { token: caller.token },
+        );
         yield page.records;
         [cursor, through] = [page.next, through ?? page.size];
       } while (cursor !== undefined);
@@ -74,7 +100,11 @@ export class Trials {
     const ids = new Map<string, IdRecord>();
     let cursor: string | undefined;
     do {
-      const page = await this.bus.call(listProfiles, { realm, classes: ['USER', 'GROUP'], cursor }, { token: caller.token });
+      const page = await this.bus.call(
+        listProfiles,
+        { realm, classes: ['USER', 'GROUP'], cursor },
+        { token: caller.token },
+      );
       for (const record of page.profiles as IdRecord[]) ids.set(record.key, record);
       cursor = page.next;
     } while (cursor !== undefined);

@@ -26,7 +26,9 @@ import { postWebhook } from './webhook';
 
 const DATAGRAM_BYTES = 65_000;
 
-const { version } = JSON.parse(readFileSync(join(__dirname, '../../../../../package.json'), 'utf8')) as { version: string };
+const { version } = JSON.parse(readFileSync(join(__dirname, '../../../../../package.json'), 'utf8')) as {
+  version: string;
+};
 
 /** An open way to one destination. */
 export interface Channel {
@@ -59,14 +61,30 @@ export class Channels {
     if (target.kind === 'webhook' && !isListedHost(this.settings.PACWORKS_WEBHOOK_HOSTS, target))
       throw new Error(`${target.url.host} is not in PACWORKS_WEBHOOK_HOSTS`);
     const { keepaliveSeconds, vendor, product, enterprise } = (await taskOf(this.store)).running.settings;
-    return { ...target, ca, secret: secret ?? undefined, signal, keepaliveSeconds, vendor, product, enterprise };
+    return {
+      ...target,
+      ca,
+      secret: secret ?? undefined,
+      signal,
+      keepaliveSeconds,
+      vendor,
+      product,
+      enterprise,
+    };
   }
 
-  sendSyslog(link: Opened, { format = 'rfc5424', framing }: Receiver, events: readonly SiemEvent[]): Promise<void> {
+  sendSyslog(
+    link: Opened,
+    { format = 'rfc5424', framing }: Receiver,
+    events: readonly SiemEvent[],
+  ): Promise<void> {
     const product = { vendor: link.vendor, product: link.product, enterprise: link.enterprise, version };
     const lines = events.map((event) => syslogLine(format, event, product));
     return link.scheme === 'udp'
-      ? sendDatagrams(link, lines.map((line) => cutTo(line, DATAGRAM_BYTES)))
+      ? sendDatagrams(
+          link,
+          lines.map((line) => cutTo(line, DATAGRAM_BYTES)),
+        )
       : sendStream(link, lines.map((line) => framed(line, framing)).join(''));
   }
 
@@ -80,18 +98,30 @@ export class Channels {
     const link = await this.link(destination, signal);
     switch (link.kind) {
       case 'syslog':
-        return { batches: true, send: (_, alerts) => this.sendSyslog(link, settings, alerts.map(alertEvent)) };
+        return {
+          batches: true,
+          send: (_, alerts) => this.sendSyslog(link, settings, alerts.map(alertEvent)),
+        };
       case 'snmp':
         return {
           batches: true,
-          send: (_, alerts) => sendDatagrams(link, alerts.map((alert) => snmpTrap(alert, link.secret ?? 'public', link.enterprise, process.uptime()))),
+          send: (_, alerts) =>
+            sendDatagrams(
+              link,
+              alerts.map((alert) =>
+                snmpTrap(alert, link.secret ?? 'public', link.enterprise, process.uptime()),
+              ),
+            ),
         };
       case 'console':
         return {
           batches: true,
           send: async (_, alerts) => {
             for (const { message, number } of alerts) this.log.warn(message, undefined, { alert: number });
-            await say(this.store, alerts.map(({ message }) => message));
+            await say(
+              this.store,
+              alerts.map(({ message }) => message),
+            );
           },
         };
       case 'webhook':
@@ -101,7 +131,11 @@ export class Channels {
             postWebhook(link, id, {
               type: 'alert.raised',
               timestamp: alerts[0]?.raised,
-              data: { destination: settings.name, groupLabels: groupLabels(settings, alerts[0] ?? {}), alerts },
+              data: {
+                destination: settings.name,
+                groupLabels: groupLabels(settings, alerts[0] ?? {}),
+                alerts,
+              },
             }),
         };
       case 'mail': {

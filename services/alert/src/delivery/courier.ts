@@ -23,7 +23,12 @@ export interface ReceiverRow<Settings extends Receiver> {
   readonly delivered: Date | null;
 }
 
-export function healthOf(row: ReceiverRow<Receiver>): { state: ReceiverState; lastDelivered?: string; failingSince?: string; error?: string } {
+export function healthOf(row: ReceiverRow<Receiver>): {
+  state: ReceiverState;
+  lastDelivered?: string;
+  failingSince?: string;
+  error?: string;
+} {
   return {
     state: row.failures >= FAILED_AFTER ? 'failed' : row.failures > 0 ? 'retrying' : 'ok',
     lastDelivered: row.delivered?.toISOString(),

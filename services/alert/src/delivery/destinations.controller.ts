@@ -42,9 +42,21 @@ export class DestinationsController {
   async set({ secret: given, ...settings }: DestinationRequest, call: Call): Promise<SavedDestination> {
     const act = await this.rights.toChange(call, 'destinations', 'set-destination');
     return this.store.write(call, async (tx) => {
-      const { target, secret, made } = await storeDestination(tx, settings, given, this.channels.settings.PACWORKS_WEBHOOK_HOSTS);
-      if (settings.login !== undefined && secret === undefined) throw wrong(settings, 'A login needs its password, as the secret.');
-      await tx.audit(act(`Set destination ${settings.name} to ${placeOf(target)}`, { ...settings, url: placeOf(target), ca: undefined }));
+      const { target, secret, made } = await storeDestination(
+        tx,
+        settings,
+        given,
+        this.channels.settings.PACWORKS_WEBHOOK_HOSTS,
+      );
+      if (settings.login !== undefined && secret === undefined)
+        throw wrong(settings, 'A login needs its password, as the secret.');
+      await tx.audit(
+        act(`Set destination ${settings.name} to ${placeOf(target)}`, {
+          ...settings,
+          url: placeOf(target),
+          ca: undefined,
+        }),
+      );
       return { ...(await stateOf(tx, settings.name)), secret: made ? secret : undefined };
     });
   }
@@ -61,7 +73,9 @@ export class DestinationsController {
     return this.store.write(call, async (tx) => {
       const { pending } = await stateOf(tx, name);
       await removeReceiver(tx, 'destinations', name);
-      await tx.audit(act(`Removed destination ${name}, for which ${pending} alert(s) waited`, { name, pending }));
+      await tx.audit(
+        act(`Removed destination ${name}, for which ${pending} alert(s) waited`, { name, pending }),
+      );
       return {};
     });
   }
@@ -72,7 +86,9 @@ export class DestinationsController {
     return this.store.write(call, async (tx) => {
       await receiversChanged(tx);
       await tx.rows('UPDATE destinations SET version = DEFAULT WHERE name = $1', [name]);
-      await tx.rows("UPDATE deliveries SET state = 'pending' WHERE destination = $1 AND state = 'failed'", [name]);
+      await tx.rows("UPDATE deliveries SET state = 'pending' WHERE destination = $1 AND state = 'failed'", [
+        name,
+      ]);
       await tx.audit(act(`Tried destination ${name} again`, { name }));
       return stateOf(tx, name);
     });
@@ -90,7 +106,9 @@ export class DestinationsController {
     });
     try {
       const channel = await this.channels.open(row, AbortSignal.timeout(TEST_MS));
-      await channel.send(`msg_${facts.identity}`, [{ ...facts, number: 0, raised: time }]).finally(channel.close);
+      await channel
+        .send(`msg_${facts.identity}`, [{ ...facts, number: 0, raised: time }])
+        .finally(channel.close);
       return { delivered: true };
     } catch (error) {
       return { delivered: false, error: reasonOf(error) };

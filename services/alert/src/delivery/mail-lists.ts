@@ -12,7 +12,9 @@ export function addressesNamed({ to = [] }: DestinationSettings): string[] {
 }
 
 export async function mailLists(queries: Queries): Promise<MailList[]> {
-  const rows = await queries.rows<{ name: string; description: string | null; addresses: string[] }>('SELECT * FROM mail_lists ORDER BY name');
+  const rows = await queries.rows<{ name: string; description: string | null; addresses: string[] }>(
+    'SELECT * FROM mail_lists ORDER BY name',
+  );
   return rows.map((row) => ({ ...row, description: row.description ?? undefined }));
 }
 

@@ -40,9 +40,13 @@ export class MailController {
   async set(list: MailList, call: Call): Promise<MailList> {
     const act = await this.rights.toChange(call, 'destinations', 'set-mail-list');
     const stray = list.addresses.find((address) => !isAddress(address));
-    if (stray !== undefined) throw new Refusal('invalid-request', `${JSON.stringify(stray)} is not a bare mail address.`);
+    if (stray !== undefined)
+      throw new Refusal('invalid-request', `${JSON.stringify(stray)} is not a bare mail address.`);
     return this.store.write(call, async (tx) => {
-      await tx.rows('INSERT INTO mail_lists VALUES ($1, $2, $3) ON CONFLICT (name) DO UPDATE SET description = $2, addresses = $3', [list.name, list.description, list.addresses]);
+      await tx.rows(
+        'INSERT INTO mail_lists VALUES ($1, $2, $3) ON CONFLICT (name) DO UPDATE SET description = $2, addresses = $3',
+        [list.name, list.description, list.addresses],
+      );
       await tx.audit(act(`Set mail list ${list.name}`, { ...list }));
       return list;
     });
@@ -59,7 +63,9 @@ export class MailController {
     const act = await this.rights.toChange(call, 'destinations', 'remove-mail-list');
     return this.store.write(call, async (tx) => {
       await receiversChanged(tx);
-      const user = (await tx.rows<DestinationRow>('SELECT * FROM destinations')).find(({ settings }) => listsNamed(settings).includes(name));
+      const user = (await tx.rows<DestinationRow>('SELECT * FROM destinations')).find(({ settings }) =>
+        listsNamed(settings).includes(name),
+      );
       if (user) throw new Refusal('in-use', `Destination ${user.name} sends to mail list ${name}.`);
       const removed = await tx.rows('DELETE FROM mail_lists WHERE name = $1 RETURNING name', [name]);
       if (removed.length === 0) throw new Refusal('not-found', `There is no mail list ${name}.`);
@@ -74,27 +80,50 @@ export class MailController {
     const { running } = await taskOf(this.store);
     const recipients = new Map<string, DestinationRow[]>();
     for (const row of await this.store.rows<DestinationRow>('SELECT * FROM destinations ORDER BY name'))
-      for (const address of await recipientsOf(this.store, row.settings)) recipients.set(address, [...(recipients.get(address) ?? []), row]);
-    if (!dryRun) await this.store.audit(act(`Sent the subscription overview to ${recipients.size} recipient(s)`));
+      for (const address of await recipientsOf(this.store, row.settings))
+        recipients.set(address, [...(recipients.get(address) ?? []), row]);
+    if (!dryRun)
+      await this.store.audit(act(`Sent the subscription overview to ${recipients.size} recipient(s)`));
     const signal = AbortSignal.timeout(OVERVIEW_MS);
     const subscriptions: AlertSubscription[] = [];
     for (const [recipient, rows] of recipients) {
-      const alerts = running.alerts.flatMap((id) => definitionOf(id, running.siteAlerts) ?? []).filter(({ id }) => rows.some(({ settings }) => canGet(settings, running, id)));
+      const alerts = running.alerts
+        .flatMap((id) => definitionOf(id, running.siteAlerts) ?? [])
+        .filter(({ id }) => rows.some(({ settings }) => canGet(settings, running, id)));
       const letter = overviewLetter(this.channels.settings.PACWORKS_SYSTEM, running.set, alerts);
-      const error = dryRun ? undefined : await this.mail(rows[0] as DestinationRow, recipient, letter, signal).then(() => undefined, reasonOf);
-      subscriptions.push({ recipient, alerts: alerts.map(({ id }) => id), sent: !dryRun && error === undefined, error });
+      const error = dryRun
+        ? undefined
+        : await this.mail(rows[0] as DestinationRow, recipient, letter, signal).then(
+            () => undefined,
+            reasonOf,
+          );
+      subscriptions.push({
+        recipient,
+        alerts: alerts.map(({ id }) => id),
+        sent: !dryRun && error === undefined,
+        error,
+      });
     }
     return { subscriptions };
   }
 
-  private async mail(row: DestinationRow, recipient: string, letter: Letter, signal: AbortSignal): Promise<void> {
+  private async mail(
+    row: DestinationRow,
+    recipient: string,
+    letter: Letter,
+    signal: AbortSignal,
+  ): Promise<void> {
     const mailer = await this.channels.mailer(await this.channels.link(row, signal), row.settings);
     await mailer.send(randomUUID(), [recipient], letter).finally(() => mailer.close());
   }
 }
 
 /** Matchers on who and where depend on each occurrence, and so rule no alert out. */
-function canGet({ alerts, severity: least, matchers = [] }: DestinationSettings, built: Built, id: string): boolean {
+function canGet(
+  { alerts, severity: least, matchers = [] }: DestinationSettings,
+  built: Built,
+  id: string,
+): boolean {
   const definition = definitionOf(id, built.siteAlerts);
   if (!definition) return false;
   const labels = { id, severity: severityOf(built, definition), category: categoryOf(id) };

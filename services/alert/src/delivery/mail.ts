@@ -33,15 +33,20 @@ export class Mailer {
       .compile()
       .build();
     const connection = this.connection ?? (await this.open());
-    const sent = await this.step<{ rejected: string[] }>(connection, (done) => connection.send({ from, to: [...to] }, message, done)).catch(
-      (error: unknown) => {
-        this.close();
-        const { responseCode = 0, command, message: why } = error as Error & { responseCode?: number; command?: string };
-        // 530 asks for a login, which is a fault of the destination and not of this letter.
-        throw responseCode >= 550 && command !== 'MAIL FROM' ? new Rejected(why) : error;
-      },
-    );
-    if (sent?.rejected.length) throw new Rejected(`The server took it, but not for ${sent.rejected.join(', ')}`);
+    const sent = await this.step<{ rejected: string[] }>(connection, (done) =>
+      connection.send({ from, to: [...to] }, message, done),
+    ).catch((error: unknown) => {
+      this.close();
+      const {
+        responseCode = 0,
+        command,
+        message: why,
+      } = error as Error & { responseCode?: number; command?: string };
+      // 530 asks for a login, which is a fault of the destination and not of this letter.
+      throw responseCode >= 550 && command !== 'MAIL FROM' ? new Rejected(why) : error;
+    });
+    if (sent?.rejected.length)
+      throw new Rejected(`The server took it, but not for ${sent.rejected.join(', ')}`);
   }
 
   close(): void {
@@ -54,15 +59,28 @@ export class Mailer {
   private async open(): Promise<SMTPConnection> {
     const { scheme, host, port, ca, secret } = this.link;
     const connection = new SMTPConnection({
-      ...{ host, port, tls: { ca }, secure: scheme === 'smtps', ignoreTLS: scheme === 'smtp', requireTLS: scheme === 'smtp+starttls' },
-      ...{ connectionTimeout: PATIENCE_MS, greetingTimeout: PATIENCE_MS, socketTimeout: PATIENCE_MS, dnsTimeout: PATIENCE_MS },
+      ...{
+        host,
+        port,
+        tls: { ca },
+        secure: scheme === 'smtps',
+        ignoreTLS: scheme === 'smtp',
+        requireTLS: scheme === 'smtp+starttls',
+      },
+      ...{
+        connectionTimeout: PATIENCE_MS,
+        greetingTimeout: PATIENCE_MS,
+        socketTimeout: PATIENCE_MS,
+        dnsTimeout: PATIENCE_MS,
+      },
     });
     // Between two steps, an error is met by the next.
     connection.on('error', () => undefined);
     try {
       await this.step(connection, (done) => connection.connect(done));
       const { login: user } = this;
-      if (user !== undefined) await this.step(connection, (done) => connection.login({ user, pass: secret }, done));
+      if (user !== undefined)
+        await this.step(connection, (done) => connection.login({ user, pass: secret }, done));
     } catch (error) {
       connection.close();
       throw error;

@@ -14,7 +14,12 @@ export function wrong({ name }: Receiver, why: string): Refusal {
 }
 
 /** Refuses the first of those settings that is given, though it does not apply. */
-export function refuseStray<T extends Receiver>(settings: T, applies: boolean, names: readonly (keyof T & string)[], to: string): void {
+export function refuseStray<T extends Receiver>(
+  settings: T,
+  applies: boolean,
+  names: readonly (keyof T & string)[],
+  to: string,
+): void {
   const stray = applies ? undefined : names.find((name) => settings[name] !== undefined);
   if (stray !== undefined) throw wrong(settings, `${stray} applies only to ${to}.`);
 }
@@ -24,14 +29,22 @@ export function targetOf(settings: Receiver, secret: string | undefined, hosts: 
   const target = checked(() => readTarget(settings.url), `${settings.name}: `);
   const { kind, scheme, url } = target;
   if (kind === 'webhook' && !isListedHost(hosts, target))
-    throw wrong(settings, `Webhooks go only to the hosts in PACWORKS_WEBHOOK_HOSTS, which is set where the service runs, and ${url.host} is not among them.`);
+    throw wrong(
+      settings,
+      `Webhooks go only to the hosts in PACWORKS_WEBHOOK_HOSTS, which is set where the service runs, and ${url.host} is not among them.`,
+    );
   if (kind === 'webhook' && secret !== undefined && !isWebhookSecret(secret))
-    throw wrong(settings, "A webhook's secret is whsec_ and 24 to 64 bytes in base64. Give none to have one made.");
-  if (secret !== undefined && (kind === 'syslog' || kind === 'console')) throw wrong(settings, `${scheme} takes no secret.`);
+    throw wrong(
+      settings,
+      "A webhook's secret is whsec_ and 24 to 64 bytes in base64. Give none to have one made.",
+    );
+  if (secret !== undefined && (kind === 'syslog' || kind === 'console'))
+    throw wrong(settings, `${scheme} takes no secret.`);
   refuseStray(settings, kind === 'syslog', ['format'], 'syslog');
   refuseStray(settings, scheme === 'tcp' || scheme === 'tls', ['framing'], 'syslog over TCP or TLS');
   refuseStray(settings, ['tls', 'https', 'smtps', 'smtp+starttls'].includes(scheme), ['ca'], 'TLS');
-  if (settings.ca !== undefined && !isCertificates(settings.ca)) throw wrong(settings, 'ca must hold certificates in PEM, and no private key.');
+  if (settings.ca !== undefined && !isCertificates(settings.ca))
+    throw wrong(settings, 'ca must hold certificates in PEM, and no private key.');
   return target;
 }
 
@@ -64,7 +77,8 @@ export async function storeReceiver(
   await receiversChanged(tx);
   const rows = await tx.rows<ReceiverRow<Receiver>>(`SELECT * FROM ${table}`);
   const old = rows.find(({ name }) => name === settings.name);
-  if (!old && rows.length >= MAX_RECEIVERS) throw new Refusal('too-large', `There can be at most ${MAX_RECEIVERS} ${table}.`);
+  if (!old && rows.length >= MAX_RECEIVERS)
+    throw new Refusal('too-large', `There can be at most ${MAX_RECEIVERS} ${table}.`);
   const kept = given ?? (old?.settings.url === settings.url ? old.secret : null) ?? undefined;
   const made = kept === undefined && readTarget(settings.url).kind === 'webhook';
   const secret = made ? newWebhookSecret() : kept;

@@ -56,9 +56,17 @@ export class Sender extends Courier {
   /** Tells whether the next message may follow. */
   private async deliver(channel: Channel, parcel: readonly Waiting[]): Promise<boolean> {
     const { kind, host, port } = readTarget(this.row.settings.url);
-    const attributes = { 'pacworks.alert.destination': this.name, 'server.address': host, 'server.port': port };
+    const attributes = {
+      'pacworks.alert.destination': this.name,
+      'server.address': host,
+      'server.port': port,
+    };
     const spans = parcel.map(({ traceparent }) =>
-      this.channels.telemetry.tracer.startSpan(`deliver ${kind}`, { kind: SpanKind.CLIENT, attributes }, contextOf(traceparent ?? undefined)),
+      this.channels.telemetry.tracer.startSpan(
+        `deliver ${kind}`,
+        { kind: SpanKind.CLIENT, attributes },
+        contextOf(traceparent ?? undefined),
+      ),
     );
     const attempt = async (): Promise<boolean> => {
       try {
@@ -75,7 +83,10 @@ export class Sender extends Courier {
       return true;
     };
     try {
-      return await context.with(spans[0] ? trace.setSpan(context.active(), spans[0]) : context.active(), attempt);
+      return await context.with(
+        spans[0] ? trace.setSpan(context.active(), spans[0]) : context.active(),
+        attempt,
+      );
     } finally {
       for (const span of spans) span.end();
     }
@@ -113,7 +124,10 @@ export class Sender extends Courier {
        WHERE deliveries.destination = $1 AND state = 'pending' AND group_key IS NOT NULL GROUP BY group_key ORDER BY min(alert)`,
       [this.name],
     );
-    return groups.find(({ queued, sent, now }) => groupDue(this.row.settings, queued.getTime(), sent?.getTime()) <= now.getTime())?.group_key;
+    return groups.find(
+      ({ queued, sent, now }) =>
+        groupDue(this.row.settings, queued.getTime(), sent?.getTime()) <= now.getTime(),
+    )?.group_key;
   }
 
   private async groupSent(key: string): Promise<void> {

@@ -15,11 +15,16 @@ const REFUSAL_MS = 50;
  * Syslog has no acknowledgement, and a write to a dead connection succeeds. So each batch has a connection of its own,
  * and counts as taken only when the receiver has read to the end and closed its side.
  */
-export function sendStream({ scheme, host, port, ca, keepaliveSeconds, signal }: Link, text: string): Promise<void> {
+export function sendStream(
+  { scheme, host, port, ca, keepaliveSeconds, signal }: Link,
+  text: string,
+): Promise<void> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
     const secure = scheme === 'tls';
-    const socket = secure ? connectTls({ host, port, ca, servername: isIP(host) ? undefined : host }) : connect({ host, port });
+    const socket = secure
+      ? connectTls({ host, port, ca, servername: isIP(host) ? undefined : host })
+      : connect({ host, port });
     const abort = (): void => void socket.destroy(new Error('Stopped'));
     signal.addEventListener('abort', abort);
     let written = false;
@@ -39,7 +44,10 @@ export function sendStream({ scheme, host, port, ca, keepaliveSeconds, signal }:
 }
 
 /** Nothing says that a datagram arrived. Only a host that refuses it makes this fail. */
-export async function sendDatagrams({ host, port, signal }: Link, datagrams: readonly (string | Buffer)[]): Promise<void> {
+export async function sendDatagrams(
+  { host, port, signal }: Link,
+  datagrams: readonly (string | Buffer)[],
+): Promise<void> {
   const { address, family } = await lookup(host);
   const socket = createSocket(family === 6 ? 'udp6' : 'udp4');
   const errors: Error[] = [];
@@ -48,7 +56,9 @@ export async function sendDatagrams({ host, port, signal }: Link, datagrams: rea
     socket.connect(port, address);
     await once(socket, 'connect', { signal });
     for (const [at, datagram] of datagrams.entries()) {
-      await new Promise<void>((resolve, reject) => socket.send(datagram, (error) => (error ? reject(error) : resolve())));
+      await new Promise<void>((resolve, reject) =>
+        socket.send(datagram, (error) => (error ? reject(error) : resolve())),
+      );
       if (at % DATAGRAMS_AT_ONCE === DATAGRAMS_AT_ONCE - 1) await sleep(5, undefined, { signal });
     }
     await sleep(REFUSAL_MS);

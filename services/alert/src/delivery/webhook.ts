@@ -8,7 +8,11 @@ import { PATIENCE_MS, Rejected, silent, type Link } from './link';
 const ABOUT_THE_MESSAGE = [400, 413, 422];
 
 /** Follows no redirect, which could lead to a host that is not listed, and reads no body. */
-export function postWebhook({ scheme, url, ca, secret = '', signal }: Link, id: string, payload: object): Promise<void> {
+export function postWebhook(
+  { scheme, url, ca, secret = '', signal }: Link,
+  id: string,
+  payload: object,
+): Promise<void> {
   const body = JSON.stringify(payload);
   const traceparent = currentTraceparent();
   const headers = {
@@ -18,13 +22,23 @@ export function postWebhook({ scheme, url, ca, secret = '', signal }: Link, id: 
     ...(traceparent === undefined ? {} : { traceparent }),
   };
   return new Promise((resolve, reject) => {
-    const sent = (scheme === 'https' ? secure : plain)(url, { method: 'POST', headers, ca, signal, agent: false }, (response) => {
-      const { statusCode: status = 0 } = response;
-      response.destroy();
-      if (status >= 200 && status < 300) resolve();
-      else reject(new (ABOUT_THE_MESSAGE.includes(status) ? Rejected : Error)(`The receiver answered ${status}`));
-    });
+    const sent = (scheme === 'https' ? secure : plain)(
+      url,
+      { method: 'POST', headers, ca, signal, agent: false },
+      (response) => {
+        const { statusCode: status = 0 } = response;
+        response.destroy();
+        if (status >= 200 && status < 300) resolve();
+        else
+          reject(
+            new (ABOUT_THE_MESSAGE.includes(status) ? Rejected : Error)(`The receiver answered ${status}`),
+          );
+      },
+    );
     const timer = setTimeout(() => sent.destroy(silent()), PATIENCE_MS);
-    sent.on('error', reject).once('close', () => clearTimeout(timer)).end(body);
+    sent
+      .on('error', reject)
+      .once('close', () => clearTimeout(timer))
+      .end(body);
   });
 }

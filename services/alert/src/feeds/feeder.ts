@@ -47,7 +47,9 @@ export class Feeder extends Courier {
     this.logAnswers = answers;
     let more = false;
     for (const [source, position] of positions) {
-      const batch = await (source === 'checkpoints' ? this.checkpoints(position) : this.records(source, position));
+      const batch = await (source === 'checkpoints'
+        ? this.checkpoints(position)
+        : this.records(source, position));
       if (!batch || batch.through === positions.get(source)) continue;
       if (!(await this.isCurrent())) return false;
       if (batch.events.length > 0) {
@@ -59,7 +61,11 @@ export class Feeder extends Courier {
         }
         await this.succeeded();
       }
-      await this.store.rows('UPDATE feed_positions SET position = $3 WHERE feed = $1 AND source = $2', [this.name, source, batch.through]);
+      await this.store.rows('UPDATE feed_positions SET position = $3 WHERE feed = $1 AND source = $2', [
+        this.name,
+        source,
+        batch.through,
+      ]);
       positions.set(source, batch.through);
       more ||= batch.more;
     }
@@ -75,22 +81,42 @@ export class Feeder extends Courier {
       'SELECT source, position FROM feed_positions WHERE feed = $1 ORDER BY source DESC',
       [this.name],
     );
-    const resumed = rows.map(({ source, position }) => `CKR3037 Continue input from ${source} after record ${position}`);
+    const resumed = rows.map(
+      ({ source, position }) => `CKR3037 Continue input from ${source} after record ${position}`,
+    );
     await say(this.store, ['CKQ0564I Locate resume point', ...resumed], this.name);
     return new Map(rows.map(({ source, position }) => [source, position]));
   }
 
   /** Asked after the records are read, so that none written after a stop is sent. */
   private async isCurrent(): Promise<boolean> {
-    return (await this.store.rows('SELECT FROM feeds WHERE name = $1 AND version = $2', [this.name, this.row.version])).length > 0;
+    return (
+      (
+        await this.store.rows('SELECT FROM feeds WHERE name = $1 AND version = $2', [
+          this.name,
+          this.row.version,
+        ])
+      ).length > 0
+    );
   }
 
   private async records(stream: LogStream, position: number): Promise<Batch | undefined> {
     if ((this.sources.sizeOf(stream) ?? position) === position) return undefined;
-    const page = await this.sources.page({ stream, cursor: String(position), limit: this.byWebhook ? WEBHOOK_PAGE : PAGE });
+    const page = await this.sources.page({
+      stream,
+      cursor: String(position),
+      limit: this.byWebhook ? WEBHOOK_PAGE : PAGE,
+    });
     if (page.expired > position && (await this.isCurrent())) await this.skip(stream, position, page.expired);
     if (page.size < position)
-      await say(this.store, ['CKQ0565W Cannot locate resume point', `CKR3037 Continue input from ${stream} after record ${page.size}`], this.name);
+      await say(
+        this.store,
+        [
+          'CKQ0565W Cannot locate resume point',
+          `CKR3037 Continue input from ${stream} after record ${page.size}`,
+        ],
+        this.name,
+      );
     const events = page.records.map((text) => recordEvent(text, this.channels.settings.PACWORKS_SYSTEM));
     return { events, through: Math.min(Number(page.position), page.size), more: page.next !== undefined };
   }
@@ -99,7 +125,10 @@ export class Feeder extends Courier {
   private async skip(stream: LogStream, position: number, expired: number): Promise<void> {
     const lost = expired - position;
     await this.store.transaction(async (tx) => {
-      await tx.rows('UPDATE feed_positions SET position = $3, lost = lost + $4 WHERE feed = $1 AND source = $2', [this.name, stream, expired, lost]);
+      await tx.rows(
+        'UPDATE feed_positions SET position = $3, lost = lost + $4 WHERE feed = $1 AND source = $2',
+        [this.name, stream, expired, lost],
+      );
       const messages = [
         'CKQ0565W Cannot locate resume point',
         `CKR2269 SMF records skipped: ${position + 1} to ${expired} of ${stream} expired before they were sent`,
@@ -107,7 +136,10 @@ export class Feeder extends Courier {
       ];
       await say(tx, messages, this.name);
       const cause = `feed ${this.name} ${stream} ${position}`;
-      const alerts = ownAlerts((await taskOf(tx)).running, this.channels.settings.PACWORKS_SYSTEM, cause, { class: 'FEED', resource: this.name });
+      const alerts = ownAlerts((await taskOf(tx)).running, this.channels.settings.PACWORKS_SYSTEM, cause, {
+        class: 'FEED',
+        resource: this.name,
+      });
       await this.raiser.raise(tx, alerts.lost(lost));
     });
     this.positions?.set(stream, expired);
@@ -120,7 +152,9 @@ export class Feeder extends Courier {
       [position, WEBHOOK_PAGE],
     );
     if (rows.length === 0) this.checkpointsAt = Date.now();
-    const events = rows.map(({ checkpoint }) => checkpointEvent(checkpoint, this.channels.settings.PACWORKS_SYSTEM));
+    const events = rows.map(({ checkpoint }) =>
+      checkpointEvent(checkpoint, this.channels.settings.PACWORKS_SYSTEM),
+    );
     return { events, through: rows.at(-1)?.number ?? position, more: true };
   }
 
@@ -129,6 +163,10 @@ export class Feeder extends Courier {
     if (!this.byWebhook) return this.channels.sendSyslog(link, this.row.settings, events);
     const records = events.map((event) => event.json());
     const id = `msg_${createHash('sha256').update(records.join('\n')).digest('hex').slice(0, 32)}`;
-    return postWebhook(link, id, { type: 'feed.records', timestamp: events[0]?.time, data: { feed: this.name, source, records } });
+    return postWebhook(link, id, {
+      type: 'feed.records',
+      timestamp: events[0]?.time,
+      data: { feed: this.name, source, records },
+    });
   }
 }

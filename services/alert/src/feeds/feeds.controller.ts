@@ -16,7 +16,14 @@ import {
 import { Handles, Store, type Call, type Queries } from '#platform';
 import { Controller } from '@nestjs/common';
 import { healthOf } from '../delivery/courier';
-import { placeOf, receiverNamed, removeReceiver, storeReceiver, targetOf, wrong } from '../delivery/receivers';
+import {
+  placeOf,
+  receiverNamed,
+  removeReceiver,
+  storeReceiver,
+  targetOf,
+  wrong,
+} from '../delivery/receivers';
 import { Sources } from '../judging/sources';
 import { Rights } from '../rights';
 import { AlertServiceSettings } from '../settings';
@@ -40,25 +47,45 @@ export class FeedsController {
     const act = await this.rights.toChange(call, 'feeds', 'set-feed');
     const sources = FEED_SOURCES.filter((source) => request.sources?.includes(source) ?? true);
     const settings = { ...request, sources };
-    await this.rights.toReadLogs(call, sources.filter((source) => source !== 'checkpoints'), 'set-feed');
+    await this.rights.toReadLogs(
+      call,
+      sources.filter((source) => source !== 'checkpoints'),
+      'set-feed',
+    );
     const target = targetOf(settings, given, this.settings.PACWORKS_WEBHOOK_HOSTS);
-    if (target.kind !== 'syslog' && target.kind !== 'webhook') throw wrong(settings, 'A feed goes by syslog or by webhook.');
+    if (target.kind !== 'syslog' && target.kind !== 'webhook')
+      throw wrong(settings, 'A feed goes by syslog or by webhook.');
     if (sources.length === 0) throw wrong(settings, 'A feed needs a source.');
     const heads = await this.sources.streams();
     return this.store.write(call, async (tx) => {
       const { secret, made } = await storeReceiver(tx, 'feeds', settings, given);
-      const { last } = await tx.one<{ last: number }>('SELECT coalesce(max(number), 0) AS last FROM checkpoints');
+      const { last } = await tx.one<{ last: number }>(
+        'SELECT coalesce(max(number), 0) AS last FROM checkpoints',
+      );
       const firsts = sources.map((source) => {
         const { size, expired } = heads.find(({ stream }) => stream === source) ?? { size: last, expired: 0 };
         return start === 'now' ? size : expired;
       });
-      await tx.rows('DELETE FROM feed_positions WHERE feed = $1 AND source <> ALL($2)', [settings.name, sources]);
+      await tx.rows('DELETE FROM feed_positions WHERE feed = $1 AND source <> ALL($2)', [
+        settings.name,
+        sources,
+      ]);
       await tx.rows(
         'INSERT INTO feed_positions (feed, source, position) SELECT $1, * FROM unnest($2::text[], $3::bigint[]) ON CONFLICT DO NOTHING',
         [settings.name, sources, firsts],
       );
-      await tx.audit(act(`Set feed ${settings.name} to ${placeOf(target)}`, { ...settings, url: placeOf(target), ca: undefined, start }));
-      return { ...(await this.stateOf(tx, await receiverNamed(tx, 'feeds', settings.name))), secret: made ? secret : undefined };
+      await tx.audit(
+        act(`Set feed ${settings.name} to ${placeOf(target)}`, {
+          ...settings,
+          url: placeOf(target),
+          ca: undefined,
+          start,
+        }),
+      );
+      return {
+        ...(await this.stateOf(tx, await receiverNamed(tx, 'feeds', settings.name))),
+        secret: made ? secret : undefined,
+      };
     });
   }
 
@@ -104,7 +131,9 @@ export class FeedsController {
       ...row.settings,
       ...health,
       state: row.running ? health.state : 'stopped',
-      positions: await this.sources.withLag(positions.map((each) => ({ ...each, behind: each.behind ?? undefined }))),
+      positions: await this.sources.withLag(
+        positions.map((each) => ({ ...each, behind: each.behind ?? undefined })),
+      ),
       messages: await lastMessages(queries, row.name, SHOWN_MESSAGES),
     };
   }

@@ -74,15 +74,19 @@ export class Evaluator {
 
     const findings: Finding[] = [];
     const messages = this.debugLines(task, reads);
-    for (const read of reads) findings.push(...this.gaps(task, read, messages), ...(await this.judged(judge, read, counts)));
+    for (const read of reads)
+      findings.push(...this.gaps(task, read, messages), ...(await this.judged(judge, read, counts)));
     const waiting = reads.filter(({ page }) => page.next !== undefined);
     findings.push(...judge.close(counts, Math.min(now, ...waiting.map(lastArrival)) - GRACE_MS, now));
     const changes = counts.takeChanges();
     const moves = reads.filter((read) => positionAfter(read) !== read.after);
-    if ([moves, findings, messages, changes.changed, changes.dropped].every(({ length }) => length === 0)) return false;
+    if ([moves, findings, messages, changes.changed, changes.dropped].every(({ length }) => length === 0))
+      return false;
 
     const { environment } = judge;
-    const names = await environment.settled(() => findings.map(({ user }) => (user ? environment.idNamed(user)?.name : undefined)));
+    const names = await environment.settled(() =>
+      findings.map(({ user }) => (user ? environment.idNamed(user)?.name : undefined)),
+    );
     await this.store.transaction(async (tx) => {
       for (const read of moves) {
         const { stream, after, page } = read;
@@ -101,10 +105,15 @@ export class Evaluator {
   }
 
   private async load(): Promise<Progress> {
-    const rows = await this.store.rows<{ stream: LogStream; position: number }>('SELECT stream, position FROM positions');
+    const rows = await this.store.rows<{ stream: LogStream; position: number }>(
+      'SELECT stream, position FROM positions',
+    );
     const positions = new Map<LogStream, number>();
     for (const stream of LOG_STREAMS)
-      positions.set(stream, rows.find((row) => row.stream === stream)?.position ?? (await this.firstPosition(stream)));
+      positions.set(
+        stream,
+        rows.find((row) => row.stream === stream)?.position ?? (await this.firstPosition(stream)),
+      );
     return { positions, counts: await loadCounts(this.store) };
   }
 
@@ -116,7 +125,11 @@ export class Evaluator {
     return first;
   }
 
-  private async judgeFor(progress: Progress, { running, revision }: Task, reads: readonly Read[]): Promise<Judge> {
+  private async judgeFor(
+    progress: Progress,
+    { running, revision }: Task,
+    reads: readonly Read[],
+  ): Promise<Judge> {
     const refreshed = progress.revision !== undefined && revision > progress.revision;
     const relisted = reads.some(({ page }) => page.records.some((text) => LISTS_CHANGED.test(text)));
     if (progress.judge && !refreshed && !relisted) return progress.judge;
@@ -145,11 +158,18 @@ export class Evaluator {
   }
 
   /** Records that expired unread, and a log that has become shorter. */
-  private gaps({ running }: Task, { stream, after, page: { expired, size } }: Read, messages: string[]): Finding[] {
+  private gaps(
+    { running }: Task,
+    { stream, after, page: { expired, size } }: Read,
+    messages: string[],
+  ): Finding[] {
     const alerts = ownAlerts(running, this.settings.PACWORKS_SYSTEM, `${stream} ${after} ${expired} ${size}`);
     if (size < after) return alerts.verificationFailed(stream, `It has ${size} records, and had ${after}.`);
     if (expired <= after) return [];
-    messages.push('CKQ0565W Cannot locate resume point', `CKR3037 Continue input from ${stream} after record ${expired}`);
+    messages.push(
+      'CKQ0565W Cannot locate resume point',
+      `CKR3037 Continue input from ${stream} after record ${expired}`,
+    );
     return alerts.lost(expired - after);
   }
 

@@ -1,4 +1,10 @@
-import { checkpointSigned, verificationFailed, type CloudEvent, type FailedVerification, type SignedCheckpoint } from '#contracts';
+import {
+  checkpointSigned,
+  verificationFailed,
+  type CloudEvent,
+  type FailedVerification,
+  type SignedCheckpoint,
+} from '#contracts';
 import { Consumes, contextOf, type Transaction } from '#platform';
 import { Controller } from '@nestjs/common';
 import { trace } from '@opentelemetry/api';
@@ -26,7 +32,12 @@ export class EventsController {
     const { running } = await taskOf(tx);
     const findings = events.flatMap(({ id, time, traceparent, data: { stream, reason, user } }) => {
       const { traceId, spanId } = trace.getSpanContext(contextOf(traceparent)) ?? {};
-      return ownAlerts(running, this.settings.PACWORKS_SYSTEM, id, { time, user, traceId, spanId }).verificationFailed(stream, reason);
+      return ownAlerts(running, this.settings.PACWORKS_SYSTEM, id, {
+        time,
+        user,
+        traceId,
+        spanId,
+      }).verificationFailed(stream, reason);
     });
     await this.raiser.raise(tx, findings);
   }

@@ -62,11 +62,17 @@ export class Sources {
 
   async environment(fetch = (ids: string[]) => this.ids(ids)): Promise<Environment> {
     const { classify, ...populations } = await this.ask(readClassification, {});
-    return new Environment({ ...populations, labels: classify?.trim() ? readProgram(classify).labels : [] }, fetch);
+    return new Environment(
+      { ...populations, labels: classify?.trim() ? readProgram(classify).labels : [] },
+      fetch,
+    );
   }
 
   /** The token is kept until it is refused, as it is when it expires or its key is retired. */
-  private ask<Request extends object, Reply extends object>(rpc: Rpc<Request, Reply>, request: Request): Promise<Reply> {
+  private ask<Request extends object, Reply extends object>(
+    rpc: Rpc<Request, Reply>,
+    request: Request,
+  ): Promise<Reply> {
     return context.with(UNTRACED, async () => {
       const call = (): Promise<Reply> => this.bus.call(rpc, request, { token: this.token });
       const first = await (this.token === undefined ? undefined : call().catch(unlessUnauthenticated));

@@ -12,7 +12,11 @@ export class Leader {
   async ask<T>(query: (queries: Queries) => Promise<T>): Promise<T | undefined> {
     this.runner ??= this.store.manager.dataSource.createQueryRunner();
     const queries = new Queries(this.runner.manager);
-    this.leads ||= (await queries.one<{ got: boolean }>("SELECT pg_try_advisory_lock(hashtext('pacworks alert leader')) AS got")).got;
+    this.leads ||= (
+      await queries.one<{ got: boolean }>(
+        "SELECT pg_try_advisory_lock(hashtext('pacworks alert leader')) AS got",
+      )
+    ).got;
     return this.leads ? query(queries) : undefined;
   }
 

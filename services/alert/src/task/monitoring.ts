@@ -12,7 +12,9 @@ const DELAYED = 'C2P0439W Insufficient snapshot data sets. Extended monitoring i
 
 export async function monitoringStatus(queries: Queries, { settings }: Built): Promise<string> {
   if (!settings.extendedMonitoring) return 'not active';
-  return (await queries.rows("SELECT FROM snapshots WHERE kind = 'system' LIMIT 2")).length < 2 ? 'delayed' : 'active';
+  return (await queries.rows("SELECT FROM snapshots WHERE kind = 'system' LIMIT 2")).length < 2
+    ? 'delayed'
+    : 'active';
 }
 
 /** Extended monitoring. It finds what changed without a record, as when the audit options ask for none. */
@@ -28,10 +30,16 @@ export class Monitoring {
   async collectDue(built: Built): Promise<void> {
     const { extendedMonitoring, refreshMinutes, collectTime } = built.settings;
     if (!extendedMonitoring) return;
-    const rows = await this.store.rows<{ kind: SnapshotKind; taken: Date }>('SELECT kind, max(taken) AS taken FROM snapshots GROUP BY kind');
-    const due = { system: Date.now() - refreshMinutes * 60_000, profiles: lastCollectTime(collectTime, Date.now()) };
+    const rows = await this.store.rows<{ kind: SnapshotKind; taken: Date }>(
+      'SELECT kind, max(taken) AS taken FROM snapshots GROUP BY kind',
+    );
+    const due = {
+      system: Date.now() - refreshMinutes * 60_000,
+      profiles: lastCollectTime(collectTime, Date.now()),
+    };
     for (const kind of SNAPSHOT_KINDS)
-      if ((rows.find((row) => row.kind === kind)?.taken.getTime() ?? 0) < due[kind]) await this.collect(built, kind);
+      if ((rows.find((row) => row.kind === kind)?.taken.getTime() ?? 0) < due[kind])
+        await this.collect(built, kind);
   }
 
   /** Takes a snapshot, and compares it with the last of its kind. */
@@ -43,8 +51,14 @@ export class Monitoring {
         'SELECT * FROM snapshots WHERE kind = $1 ORDER BY number DESC LIMIT 1',
         [kind],
       );
-      await tx.rows("DELETE FROM snapshots WHERE kind = $1 AND number < $2 AND taken < now() - $3 * interval '1 hour'", [kind, last?.number, built.settings.snapshotHours]);
-      await tx.rows('INSERT INTO snapshots (kind, settings) VALUES ($1, $2)', [kind, JSON.stringify(settings)]);
+      await tx.rows(
+        "DELETE FROM snapshots WHERE kind = $1 AND number < $2 AND taken < now() - $3 * interval '1 hour'",
+        [kind, last?.number, built.settings.snapshotHours],
+      );
+      await tx.rows('INSERT INTO snapshots (kind, settings) VALUES ($1, $2)', [
+        kind,
+        JSON.stringify(settings),
+      ]);
       const effects = last ? differences(last.settings, settings) : [];
       if (last) {
         const since = last.taken.toISOString();

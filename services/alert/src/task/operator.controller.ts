@@ -32,7 +32,9 @@ export class OperatorController {
   async state(_: Empty, call: Call): Promise<AlertingState> {
     await this.rights.toRead(call, 'operator', 'show-alerting');
     const { active, running, refreshed } = await taskOf(this.store);
-    const { open } = await this.store.one<{ open: number }>('SELECT count(*) AS open FROM alerts WHERE acknowledged IS NULL AND silence IS NULL');
+    const { open } = await this.store.one<{ open: number }>(
+      'SELECT count(*) AS open FROM alerts WHERE acknowledged IS NULL AND silence IS NULL',
+    );
     return {
       ...{ active, open, set: running.set, alerts: [...running.alerts], refreshed: refreshed.toISOString() },
       extendedMonitoring: await monitoringStatus(this.store, running),
@@ -51,10 +53,16 @@ export class OperatorController {
       const task = await taskOf(tx, looks ? '' : 'FOR UPDATE');
       const said = command ? await this.run(tx, command, task) : [USAGE];
       const messages = [...collected, ...said];
-      const code = Math.max(0, ...messages.map((each) => ({ W: CODE.warning, E: CODE.leftOut })[each.charAt(7)] ?? 0));
+      const code = Math.max(
+        0,
+        ...messages.map((each) => ({ W: CODE.warning, E: CODE.leftOut })[each.charAt(7)] ?? 0),
+      );
       if (command && !looks) {
         await say(tx, said);
-        await tx.audit({ ...act(`Gave ${TASK} the command ${command.verb}`, { ...command, code }), outcome: code > CODE.warning ? 'failure' : 'success' });
+        await tx.audit({
+          ...act(`Gave ${TASK} the command ${command.verb}`, { ...command, code }),
+          outcome: code > CODE.warning ? 'failure' : 'success',
+        });
       }
       return { active: (await taskOf(tx)).active, code, messages };
     });
@@ -68,7 +76,11 @@ export class OperatorController {
     return messages;
   }
 
-  private async run(tx: Transaction, command: OperatorCommand, { active, running, refreshed }: Task): Promise<string[]> {
+  private async run(
+    tx: Transaction,
+    command: OperatorCommand,
+    { active, running, refreshed }: Task,
+  ): Promise<string[]> {
     const reload = async (): Promise<string[]> => {
       const { set, alerts } = await refresh(tx);
       return [`PWA0201I ${TASK} runs configuration ${set}, with ${alerts.length} alert(s).`];
@@ -78,15 +90,19 @@ export class OperatorController {
         `PWA0200I ${TASK} is ${active ? 'active' : 'not active'}, with configuration ${running.set} as read at ${refreshed.toISOString()}.`,
         `PWA0203I Interval ${running.settings.intervalSeconds}, Average ${running.settings.averageSeconds}, ${running.alerts.length} alert(s).`,
         ...(await this.positions(tx)).map(
-          ({ source, position, behind }) => `PWA0204I The ${source} log is judged through record ${position}${behind ? `, and ${behind} wait` : ''}.`,
+          ({ source, position, behind }) =>
+            `PWA0204I The ${source} log is judged through record ${position}${behind ? `, and ${behind} wait` : ''}.`,
         ),
         `C2P0436I Extended Monitoring is ${await monitoringStatus(tx, running)}.`,
       ];
-    if (active === (command.verb === 'START')) return [`PWA0211E ${TASK} is ${active ? 'already' : 'not'} active.`];
+    if (active === (command.verb === 'START'))
+      return [`PWA0211E ${TASK} is ${active ? 'already' : 'not'} active.`];
     switch (command.verb) {
       case 'START': {
         const set = command.set ?? running.set;
-        const ready = await tx.rows('SELECT FROM sets WHERE name = $1 AND production IS NOT NULL FOR SHARE', [set]);
+        const ready = await tx.rows('SELECT FROM sets WHERE name = $1 AND production IS NOT NULL FOR SHARE', [
+          set,
+        ]);
         if (ready.length === 0) return [`PWA0212E Configuration ${set} has no production set.`];
         await tx.rows('UPDATE task SET active = true, set_name = $1', [set]);
         return reload();
@@ -101,15 +117,23 @@ export class OperatorController {
       case 'REFRESH':
         return reload();
       case 'COLLECT':
-        return running.settings.extendedMonitoring ? [] : ['PWA0302W Extended monitoring is not active, so nothing is collected.'];
+        return running.settings.extendedMonitoring
+          ? []
+          : ['PWA0302W Extended monitoring is not active, so nothing is collected.'];
       case 'DEBUG':
       case 'NODEBUG':
         await tx.rows('UPDATE task SET debug = $1', [command.verb === 'DEBUG']);
-        return [command.verb === 'DEBUG' ? 'C2P0542I Debug BUFFER DETAIL mode' : 'C2P0543I Debug BUFFER NODETAIL mode'];
+        return [
+          command.verb === 'DEBUG'
+            ? 'C2P0542I Debug BUFFER DETAIL mode'
+            : 'C2P0543I Debug BUFFER NODETAIL mode',
+        ];
     }
   }
 
   private async positions(queries: Queries): Promise<FeedPosition[]> {
-    return this.sources.withLag(await queries.rows('SELECT stream AS source, position, lost FROM positions ORDER BY stream DESC'));
+    return this.sources.withLag(
+      await queries.rows('SELECT stream AS source, position, lost FROM positions ORDER BY stream DESC'),
+    );
   }
 }

@@ -46,7 +46,12 @@ export class Runner implements OnModuleInit, OnModuleDestroy {
     this.leader = new Leader(store);
     this.ticks = new Worker('Leading the alerts', TICK_MS, () => this.tick(), log);
     this.judging = new Worker('Judging records', CHORES_MS, () => patiently(() => this.judge()), log);
-    this.chores = new Worker('Refreshing the environment', CHORES_MS, () => patiently(() => this.doChores()), log);
+    this.chores = new Worker(
+      'Refreshing the environment',
+      CHORES_MS,
+      () => patiently(() => this.doChores()),
+      log,
+    );
   }
 
   async onModuleInit(): Promise<void> {
@@ -68,7 +73,7 @@ export class Runner implements OnModuleInit, OnModuleDestroy {
     if (!task) return;
     if (task.receivers !== this.receivers) await this.matchCouriers(task);
     const heads = await this.sources.poll();
-    if (!this.judging.active) this.chores.start();
+    if (heads && !this.chores.active) this.chores.start();
     // Starting a worker that runs only wakes it.
     this.judging.start();
     for (const courier of this.couriers.values()) if (courier instanceof Feeder) courier.wake();
@@ -91,9 +96,14 @@ export class Runner implements OnModuleInit, OnModuleDestroy {
   }
 
   /** Raises 1601 when the log has not answered for an Interval, and 1602 when it does again. */
-  private async watchLog({ running, outage }: Task, heads: readonly StreamState[] | undefined): Promise<void> {
+  private async watchLog(
+    { running, outage }: Task,
+    heads: readonly StreamState[] | undefined,
+  ): Promise<void> {
     const since = (this.silentSince = heads ? undefined : (this.silentSince ?? Date.now()));
-    const long = since !== undefined && Date.now() - since >= Math.max(LEAST_OUTAGE_MS, running.settings.intervalSeconds * 1000);
+    const long =
+      since !== undefined &&
+      Date.now() - since >= Math.max(LEAST_OUTAGE_MS, running.settings.intervalSeconds * 1000);
     if (outage ? !heads : !long) return;
     const began = outage ?? new Date(since ?? 0);
     const alerts = ownAlerts(running, this.settings.PACWORKS_SYSTEM, `outage ${began.toISOString()}`);
@@ -111,7 +121,8 @@ export class Runner implements OnModuleInit, OnModuleDestroy {
     const feeds = await store.rows<FeedRow>('SELECT * FROM feeds WHERE running');
     await this.stopCouriers([...destinations, ...feeds].map(({ version }) => version));
     for (const row of destinations)
-      if (!this.couriers.has(row.version)) this.couriers.set(row.version, new Sender(row, store, channels, log).start());
+      if (!this.couriers.has(row.version))
+        this.couriers.set(row.version, new Sender(row, store, channels, log).start());
     for (const row of feeds)
       if (!this.couriers.has(row.version))
         this.couriers.set(row.version, new Feeder(row, store, channels, sources, raiser, log).start());

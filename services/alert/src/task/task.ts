@@ -23,7 +23,11 @@ export async function firstStart(tx: Transaction): Promise<void> {
   if ((await tx.rows('SELECT FROM task')).length > 0) return;
   const draft = firstDraft();
   const built = JSON.stringify(build(draft, []).built);
-  await tx.rows('INSERT INTO sets (name, draft, verified, production) VALUES ($1, $2, $3, $3)', [draft.set, JSON.stringify(draft), built]);
+  await tx.rows('INSERT INTO sets (name, draft, verified, production) VALUES ($1, $2, $3, $3)', [
+    draft.set,
+    JSON.stringify(draft),
+    built,
+  ]);
   await tx.rows('INSERT INTO task (set_name, running) VALUES ($1, $2)', [draft.set, built]);
 }
 
@@ -41,6 +45,11 @@ export async function receiversChanged(tx: Transaction): Promise<void> {
 }
 
 /** `cause` must be the same whenever the same thing is found again, so that it is stored once. */
-export function ownAlerts(built: Built, system: string, cause: string, more: Partial<Finding> = {}): OwnAlerts {
+export function ownAlerts(
+  built: Built,
+  system: string,
+  cause: string,
+  more: Partial<Finding> = {},
+): OwnAlerts {
   return new OwnAlerts(built, { cause, system, time: new Date().toISOString(), ...more });
 }
