@@ -1,3 +1,4 @@
+import { netChanges } from '#saf';
 import { dayOf } from './calendar';
 import { ClassProfiles, keyOf, type Held } from './class-profiles';
 import { definedClass, SUPPLIED_CLASSES, type ClassDescriptor } from './classes';
@@ -153,7 +154,7 @@ export class Database {
     const outer = this.journal;
     const journal: Change[] = (this.journal = []);
     try {
-      return { result: work(), changes: netOf(journal) };
+      return { result: work(), changes: netChanges(journal) };
     } finally {
       this.undo(journal, 0);
       this.journal = outer;
@@ -165,7 +166,7 @@ export class Database {
     return this.atomically(() => {
       const mark = this.journal?.length;
       work();
-      return netOf(this.journal?.slice(mark) ?? []);
+      return netChanges(this.journal?.slice(mark) ?? []);
     });
   }
 
@@ -247,19 +248,4 @@ function replace<T>(records: Map<string, T>, key: string, value: T | undefined):
   if (value === undefined) records.delete(key);
   else records.set(key, value);
   return before;
-}
-
-function netOf(journal: readonly Change[]): Change[] {
-  const net = new Map<string, Change>();
-  for (const change of journal) {
-    const id = `${change.kind} ${change.key}`;
-    const first = net.get(id);
-    net.set(
-      id,
-      first
-        ? ({ ...change, before: first.before, deleted: first.deleted === true || !first.value } as Change)
-        : change,
-    );
-  }
-  return [...net.values()].filter(({ value, before }) => value !== before);
 }

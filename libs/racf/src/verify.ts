@@ -51,6 +51,22 @@ export interface Verification extends Codes {
 
 type Finding = readonly [VerifyOutcome, string?];
 
+/** An outcome with its codes, which the other products give to SAF's callers too. */
+export function verification(
+  outcome: VerifyOutcome,
+  detail?: string,
+): Omit<Verification, 'user' | 'group' | 'authenticated' | 'daysLeft'> {
+  const [code, qualifier, text] = OUTCOMES[outcome];
+  return {
+    saf: code === 0 ? 0 : 8,
+    code,
+    reason: outcome === 'user-hours' ? 4 : outcome === 'terminal-hours' ? 8 : 0,
+    outcome,
+    qualifier,
+    description: detail === undefined ? text : `${text}: ${detail}`,
+  };
+}
+
 /** RACROUTE REQUEST=VERIFY. It updates the user's failure count, last access and password. */
 export function verify(db: Database, hasher: Hasher, request: VerifyRequest): Verification {
   const found = db.users.get(foldName(request.user));
@@ -59,17 +75,11 @@ export function verify(db: Database, hasher: Hasher, request: VerifyRequest): Ve
   const [outcome, detail]: Finding = found
     ? examine(db, hasher, found, group, authenticated, request)
     : ['unknown-user'];
-  const [code, qualifier, text] = OUTCOMES[outcome];
   const user = db.users.get(found?.id ?? '');
   const secret = user?.[kindOf(request.password)];
   const left = outcome === 'accepted' && secret ? daysLeft(db, user, secret) : undefined;
   return {
-    saf: code === 0 ? 0 : 8,
-    code,
-    reason: outcome === 'user-hours' ? 4 : outcome === 'terminal-hours' ? 8 : 0,
-    outcome,
-    qualifier,
-    description: detail === undefined ? text : `${text}: ${detail}`,
+    ...verification(outcome, detail),
     user: user?.id,
     group,
     authenticated,

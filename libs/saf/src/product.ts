@@ -1,6 +1,14 @@
 export const ACCESS_LEVELS = ['NONE', 'EXECUTE', 'READ', 'UPDATE', 'CONTROL', 'ALTER'] as const;
 export type AccessLevel = (typeof ACCESS_LEVELS)[number];
 
+export const SECURITY_PRODUCTS = ['racf', 'acf2', 'tss'] as const;
+export type ProductName = (typeof SECURITY_PRODUCTS)[number];
+export const PRODUCT_TITLES: Readonly<Record<ProductName, string>> = {
+  racf: 'RACF',
+  acf2: 'ACF2',
+  tss: 'Top Secret',
+};
+
 /** What a conditional permit can ask of the circumstances of a request. */
 export const CONDITIONS = [
   'PROGRAM',
@@ -23,6 +31,10 @@ export interface AuthRequest {
   readonly access: AccessLevel;
   readonly volume?: string;
   readonly when?: Readonly<Partial<Record<Condition, string>>>;
+  /** The library that the program of `when` was loaded from. */
+  readonly library?: string;
+  /** The DD statement through which a data set is opened. Only ACF2 asks. */
+  readonly ddname?: string;
   /** `procedure` or `procedure.job`: the request is a started task's, whose identity replaces `user`. */
   readonly started?: string;
   /** FASTAUTH, as CICS, IMS and Pacbase ask: grouping profiles count, and the global table does not. */

@@ -154,7 +154,14 @@ function decide(
   if (isDataSet && user?.id === firstQualifier(resource)) {
     answer.by('own-data-set', 0).allowed = 'ALTER';
   } else {
-    const { step, granted, rank, via } = weigh(db, descriptor, profile, subject, wanted, request.when);
+    const { step, granted, rank, via } = weigh(
+      db,
+      descriptor,
+      profile,
+      subject,
+      wanted,
+      conditionsOf(db, request),
+    );
     answer.via = via;
     answer.by(step, granted ? 0 : 8).allowed = levelAt(rank);
     if (step === 'warning') return answer.warned(QUALIFIER.warning);
@@ -170,6 +177,15 @@ function decide(
     (answer.step === 'operations' && db.options.operaudit === true) ||
     (logOption !== 'NEVER' && (asked(profile.audit ?? DEFAULT_AUDIT) || asked(profile.globalAudit)));
   return answer.logged(answer.saf === 0 ? QUALIFIER.success : QUALIFIER.insufficient, logsAll || logs);
+}
+
+/** A program counts only from a library that its PROGRAM profile lists, where both are known. */
+function conditionsOf(db: Database, { when, library }: AuthRequest): AuthRequest['when'] {
+  const programs = db.classes.get('PROGRAM');
+  if (library === undefined || when?.PROGRAM === undefined || !programs) return when;
+  const members = select(db, programs, when.PROGRAM)?.members ?? [];
+  const controlled = members.length === 0 || members.some(({ name }) => name === foldName(library));
+  return controlled ? when : { ...when, PROGRAM: undefined };
 }
 
 function unprotected(
