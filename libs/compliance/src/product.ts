@@ -36,7 +36,7 @@ export interface Subject {
 
 /** A security database at one moment. Later changes to the database do not show in it. */
 export interface Snapshot {
-  readonly subjects: (type: string) => readonly Subject[];
+  readonly subjects: (type: string) => Iterable<Subject>;
   readonly idNamed: (id: string) => Subject | undefined;
   /** What a reader of the report must know about the data. */
   readonly notes: readonly string[];

@@ -1,7 +1,16 @@
 import { CarlaError, matchesMask, readMask } from '#carla';
 import { readDeck } from '#racf';
 import fc from 'fast-check';
-import { RACF, readClassify, readPopulation, readStandard, REPORTS, samplesOf } from '../src';
+import {
+  assess,
+  RACF,
+  racfTarget,
+  readClassify,
+  readPopulation,
+  readStandard,
+  REPORTS,
+  samplesOf,
+} from '../src';
 import { byObject, resultOf, Site, standard } from './site';
 
 const THREE = "ADDGROUP (A B TST)\nADDSD 'A.X' GENERIC UACC(NONE)\nADDSD ('B.X' 'TST.X') GENERIC UACC(READ)";
@@ -109,6 +118,15 @@ describe('a rule', () => {
     ).all;
     expect(broken).toMatchObject({ mend: [], advice: expect.stringContaining('No command') });
   });
+});
+
+it('a run sees the database as it was at its first step', () => {
+  const site = new Site(THREE);
+  const source = rule('TEST FIRST ASSERT; TEST T RACF(UACC=NONE)');
+  const steps = assess(readStandard(source, RACF), racfTarget(site.db), { populations: new Map() });
+  steps.next();
+  site.must("ALTDSD 'B.X' GENERIC UACC(NONE)\nDELDSD 'TST.X' GENERIC");
+  expect([...steps].map((step) => step?.result)).toEqual(['COMPLIANT', 'NONCOMPLIANT', 'NONCOMPLIANT']);
 });
 
 describe('a later run', () => {

@@ -25,7 +25,7 @@ export { dataSetProblem, GROUP_NAME, resourceProblem, USER_ID } from './names/sy
 export { kindOf, withSecret, type Hasher } from './passwords';
 export { racfProduct } from './product';
 export { impactOf, MAX_COMPARISONS, type AccessChange } from './review/impact';
-export { idRecord, profileRecords } from './review/records';
+export { idRecord, profileRecord, profileRecords } from './review/records';
 export {
   CONNECTION,
   differences,

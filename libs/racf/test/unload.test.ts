@@ -218,3 +218,12 @@ describe('reviews', () => {
     expect(rows.map(({ resource, step }) => [resource, step])).toEqual([['LAB.TRIAL.**', 'warning']]);
   });
 });
+
+it.each([
+  ['000', undefined],
+  ['255', undefined],
+  ['180', 180],
+])('reads the password interval %s as %s', (written, days) => {
+  const text = unload.user('ANN', []).join('\n').replace(' 030 ', ` ${written} `);
+  expect(readUnload(text).users.map(({ interval }) => interval)).toEqual([days]);
+});

@@ -1,4 +1,12 @@
-import { DATASET, isRevoked, profileRecords, type ConditionalEntry, type Database, type Entry } from '#racf';
+import {
+  DATASET,
+  isRevoked,
+  idRecord,
+  profileRecord,
+  type ConditionalEntry,
+  type Database,
+  type Entry,
+} from '#racf';
 import type { Profile, User } from '#racf';
 import { samplesOf } from '../overlap';
 import { NOT_CLASSIFIED, type Sensitivities, type Snapshot, type Subject, type Target } from '../product';
@@ -49,18 +57,11 @@ class RacfSnapshot implements Snapshot {
       for (const key of profiles)
         this.labelled.set(key, [...new Set([...(this.labelled.get(key) ?? []), label.label])]);
 
-    // The records come in this same order: users, groups, and the profiles by class.
-    const records = profileRecords(db, undefined, 0, Infinity);
-    const [users, groups] = [inOrder(db.users), inOrder(db.groups)];
-    const recordAt = (at: number): object => records[at] ?? {};
-    users.forEach((user, at) =>
-      this.ids.set(user.id, this.user(user, recordAt(at), db.options.password.interval)),
-    );
-    groups.forEach(({ name }, at) => this.ids.set(name, this.id('GROUP', name, recordAt(users.length + at))));
-    const profiles = this.profiles.map((each, at) =>
-      this.profile(each, recordAt(users.length + groups.length + at)),
-    );
-    this.byType.set('RACF', [...this.ids.values(), ...profiles]);
+    const users = inOrder(db.users);
+    for (const user of users)
+      this.ids.set(user.id, this.user(user, idRecord(db, user.id) ?? {}, db.options.password.interval));
+    for (const { name } of inOrder(db.groups))
+      this.ids.set(name, this.id('GROUP', name, idRecord(db, name) ?? {}));
     this.byType.set('SYSTEM', [systemOf(db, !optionsAssumed)]);
     this.byType.set(
       'RACF_CONNECT',
@@ -70,19 +71,24 @@ class RacfSnapshot implements Snapshot {
 
   readonly idNamed = (id: string): Subject | undefined => this.ids.get(id);
 
-  readonly subjects = (type: string): readonly Subject[] => {
+  readonly subjects = (type: string): Iterable<Subject> => {
+    if (type === 'RACF_ACCESS') return this.entries();
     const subjects = this.byType.get(type) ?? this.make(type);
     this.byType.set(type, subjects);
     return subjects;
   };
 
   private make(type: string): Subject[] {
+    if (type === 'RACF') return [...this.ids.values(), ...this.profiles.map((each) => this.profile(each))];
     if (type === 'SENSITIVE') return this.sensitive();
-    if (type === 'RACF_GLOBAL')
-      return this.profiles.flatMap((each) => (each.class === 'GLOBAL' ? this.globals(each) : []));
-    return this.profiles.flatMap((profile) =>
-      [...profile.access, ...(profile.conditional ?? [])].map((entry) => this.entry(profile, entry)),
-    );
+    return this.profiles.flatMap((each) => (each.class === 'GLOBAL' ? this.globals(each) : []));
+  }
+
+  /** They are the most numerous objects, and are not kept. */
+  private *entries(): Generator<Subject> {
+    for (const profile of this.profiles)
+      for (const entry of [...profile.access, ...(profile.conditional ?? [])])
+        yield this.entry(profile, entry);
   }
 
   private readonly unclassified = (field: string): string | undefined =>
@@ -102,12 +108,12 @@ class RacfSnapshot implements Snapshot {
 
   private user(user: User, record: object, ceiling: number): Subject {
     const { id, password, phrase } = user;
-    // An unload writes NOINTERVAL as 0.
+    // A stored realm may hold an unload's 0 for NOINTERVAL.
     const interval = user.interval === 0 ? undefined : user.interval;
     const dateless = !user.protected && !password && !phrase;
     const effective = interval === undefined ? undefined : Math.min(interval, ceiling);
     return {
-      ...this.id('USER', id, { ...record, interval, PASSINT_EFFECTIVE: effective }),
+      ...this.id('USER', id, Object.assign(record, { interval, PASSINT_EFFECTIVE: effective })),
       unknown: (field) => {
         if (field === 'PASSINT_EFFECTIVE')
           return this.optionsAssumed && interval !== undefined ? NO_OPTIONS : undefined;
@@ -116,22 +122,8 @@ class RacfSnapshot implements Snapshot {
     };
   }
 
-  private profile(profile: Profile, record: object): Subject {
-    const key = profileKey(profile);
-    const started = profile.segments?.STDATA;
-    const task = profile.class === 'STARTED' && {
-      STPROC: profile.name.split('.')[0],
-      STUSER: started?.USER,
-      TRUSTED: started?.TRUSTED === 'YES',
-      PRIVILEGED: started?.PRIVILEGED === 'YES',
-    };
-    return {
-      key,
-      record: Object.assign(record, task, { SENSTYPE: this.labelled.get(key) }),
-      unknown: this.unclassified,
-      phrase: (name) =>
-        name === 'ALTER' ? this.phrases.alter(profile) : this.phrases.refresh(profile.class),
-    };
+  private profile(profile: Profile): Subject {
+    return new ProfileSubject(profile, this.labelled, this.phrases, this.unclassified);
   }
 
   private entry(profile: Profile, entry: Entry | ConditionalEntry): Subject {
@@ -202,6 +194,44 @@ class RacfSnapshot implements Snapshot {
     });
     return [...new Map(subjects.map((each) => [each.key, each])).values()];
   }
+}
+
+/** Its record is made when a rule first reads it, so that taking a snapshot stays short. */
+class ProfileSubject implements Subject {
+  private made: object | undefined;
+
+  constructor(
+    private readonly profile: Profile,
+    private readonly labelled: ReadonlyMap<string, readonly string[]>,
+    private readonly phrases: Phrases,
+    readonly unknown: Subject['unknown'],
+  ) {}
+
+  get key(): string {
+    return profileKey(this.profile);
+  }
+
+  get record(): object {
+    const { profile } = this;
+    return (this.made ??= Object.assign(profileRecord(profile), taskOf(profile), {
+      SENSTYPE: this.labelled.get(this.key),
+    }));
+  }
+
+  phrase(name: string): string | undefined {
+    return name === 'ALTER' ? this.phrases.alter(this.profile) : this.phrases.refresh(this.profile.class);
+  }
+}
+
+function taskOf({ class: className, name, segments }: Profile): object | undefined {
+  if (className !== 'STARTED') return undefined;
+  const { USER, TRUSTED, PRIVILEGED } = segments?.STDATA ?? {};
+  return {
+    STPROC: name.split('.')[0],
+    STUSER: USER,
+    TRUSTED: TRUSTED === 'YES',
+    PRIVILEGED: PRIVILEGED === 'YES',
+  };
 }
 
 function connectionsOf({ id: USERID, connections }: User, db: Database): Subject[] {

@@ -47,7 +47,7 @@ function groupRecord(group: Group): object {
   };
 }
 
-function profileRecord(profile: Profile): object {
+export function profileRecord(profile: Profile): object {
   const {
     name,
     generic,

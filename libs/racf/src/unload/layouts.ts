@@ -41,6 +41,9 @@ const dataSet = (record: UnloadRecord): string =>
   `${DATASET} ${record.required(6, 49)} ${record.text(51, 56)}`;
 const resource = (record: UnloadRecord): string => `${record.required(253, 260)} ${record.required(6, 251)}`;
 
+/** NOINTERVAL is written 0 or 255. */
+const interval = (days = 0): number | undefined => (days > 0 && days < 255 ? days : undefined);
+
 /** Seven flags from Sunday, then two times. */
 function hours(record: UnloadRecord, from: number): Hours | undefined {
   const all = [0, 1, 2, 3, 4, 5, 6];
@@ -126,7 +129,7 @@ export const LAYOUTS: Readonly<Record<string, (record: UnloadRecord) => Base | P
       operations: record.flag(45),
       revoked: record.flag(50),
       grpacc: record.flag(55),
-      interval: (record.number(60, 62) ?? 255) < 255 ? record.number(60, 62) : undefined,
+      interval: interval(record.number(60, 62)),
       name: record.optional(75, 94),
       defaultGroup: record.optional(96, 103),
       lastAccess: record.date(114),
