@@ -452,3 +452,19 @@ test('retention needs ALTER, removes old bodies, says so in the stream, and leav
     stderr: expect.stringContaining('starts at record 5'),
   });
 });
+
+test('a stream is read backwards in pages, and a record is found by its id', async () => {
+  const read = async (more: object) => {
+    const records: string[] = [];
+    for await (const page of system.admin.pages(readRecords, { stream: 'commands', through: 4, ...more }))
+      records.push(...page.records);
+    return records;
+  };
+  const all = await read({ hashes: true });
+  expect(all).toHaveLength(4);
+  expect(await read({ hashes: true, newest: true, limit: 3 })).toEqual(all.toReversed());
+  const [last] = (await system.admin.call(readRecords, { stream: 'events', newest: true, limit: 1 })).records;
+  expect(
+    (await system.admin.call(readRecords, { stream: 'events', id: JSON.parse(last).id })).records,
+  ).toEqual([last]);
+});

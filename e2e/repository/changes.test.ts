@@ -1,4 +1,5 @@
 import {
+  checkEntity,
   createLibrary,
   deleteEntity,
   deleteLibrary,
@@ -8,6 +9,7 @@ import {
   getDifference,
   getEntity,
   getImpact,
+  getLayout,
   listEntities,
   lockEntity,
   putEntity,
@@ -17,7 +19,7 @@ import {
   transferChanges,
   unlockEntity,
 } from '#contracts';
-import { compileCobol, pacworks, succeed, TestSystem } from '#testing';
+import { compileCobol, pacworks, succeed, temporaryFolder, TestSystem } from '#testing';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { User } from './support';
@@ -556,5 +558,48 @@ describe('entities and their changes', () => {
       expect(await system.record(typed.record)).toMatchObject({ user: 'BOB', details: { change: '000011' } });
       expect((await admin.call(getBlame, { library: lib, code: 'GR' })).lines).not.toHaveLength(0);
     });
+  });
+
+  it("lays a segment's record out as the copybook reader lays out its copybook", async () => {
+    const code = await library(
+      undefined,
+      `structures:
+  LY:
+    segments:
+      00: { lines: { 100: { element: KIND, format: X } } }
+      01:
+        lines:
+          100: { element: SUM, format: S9(7)V99, usage: packed }
+          110: { element: TXT, format: X(5), redefines: SUM }
+          120: { element: ROW, group: 2, occurs: 3 }
+          130: { element: QTY, format: S9(4), usage: binary }
+          140: { element: TAG, format: XXX }
+          150: { element: LAST, format: 99 }
+      02: { lines: { 100: { element: OTHER, format: X(40) } } }`,
+    );
+    const out = temporaryFolder();
+    await succeed(['generate', 'D:LY', '--library', code, '--out', out], { env: system.env() });
+    const read = JSON.parse(await succeed(['layout', join(out, 'copy/LY.cpy'), '--json']));
+    const { length, items } = await admin.call(getLayout, { library: code, entity: 'S:LY01' });
+    expect([length, items.length]).toEqual([23, 7]);
+    for (const { segment, code: element, offset, length: bytes } of items)
+      expect(read).toContainEqual(
+        expect.objectContaining({ name: `${segment}-${element}`, offset, length: bytes }),
+      );
+  });
+
+  it("checks an editor's text whatever the locks, and stores nothing", async () => {
+    const code = await library(undefined, 'elements: { A: { format: X } }');
+    const context = { library: code, entity: 'E:A' };
+    await admin.call(lockEntity, context);
+    const { diagnostics } = await bob.call(checkEntity, {
+      ...context,
+      source: 'elements:\n  A: { parent: B }',
+    });
+    expect(diagnostics).toMatchObject([{ code: 'unknown-element', line: 2 }]);
+    expect(await bob.call(checkEntity, { ...context, source: 'elements: { A: { format: XX } }' })).toEqual({
+      diagnostics: [],
+    });
+    expect(await admin.content(code, 'E:A')).toMatchObject({ format: 'X' });
   });
 });

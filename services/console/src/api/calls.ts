@@ -46,7 +46,7 @@ export function refusedAs(error: unknown, code: Refusal['code']): error is Refus
 export interface Reading<Reply> {
   /** Milliseconds between readings. It stops at a refusal, but waits out an outage. */
   readonly every?: number | ((reply: Reply | undefined, readings: number) => number | false);
-  /** The answer is used again for this long. */
+  /** The answer is used again for this long, and a refusal is not brought about again by each page. */
   readonly keepMs?: number;
 }
 
@@ -59,7 +59,7 @@ export function useRead<Request extends object, Reply extends object>(
   return useQuery({
     queryKey: [rpc.subject, request],
     queryFn: request ? () => call(rpc, request, every !== undefined) : skipToken,
-    staleTime: keepMs,
+    ...(keepMs !== undefined && { staleTime: keepMs, gcTime: 10 * keepMs, retryOnMount: false }),
     refetchInterval: ({ state }) => {
       if (state.error && !refusedAs(state.error, 'unavailable')) return false;
       return typeof every === 'function' ? every(state.data, state.dataUpdateCount) : (every ?? false);

@@ -61,7 +61,11 @@ export function CarlaPage(): ReactNode {
       {running.isPending && <Loading what="Running" />}
       {running.error && <Problem error={running.error} />}
       {messages.map(({ id, severity, line, text: message }, index) => (
-        <p key={index} className={`notice ${severity < 8 ? 'warn' : 'bad'}`} role="alert">
+        <p
+          key={index}
+          className={severity === 0 ? 'quiet' : `notice ${severity < 8 ? 'warn' : 'bad'}`}
+          role={severity === 0 ? undefined : 'alert'}
+        >
           <code>{id}</code> {line !== undefined && `Line ${line}:`} {message}
         </p>
       ))}

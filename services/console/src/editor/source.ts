@@ -12,7 +12,7 @@ import { yaml } from '@codemirror/lang-yaml';
 import { bracketMatching } from '@codemirror/language';
 import { linter, lintGutter, lintKeymap, type Diagnostic } from '@codemirror/lint';
 import type { Extension, Text } from '@codemirror/state';
-import { keymap } from '@codemirror/view';
+import { EditorView, keymap } from '@codemirror/view';
 import type { Place } from '../api/address';
 import { call, refusedAs } from '../api/calls';
 import { positionAt } from './position';
@@ -47,11 +47,20 @@ export function sourceEditing(place: Place, id: string, onChecked: (checked: Che
     { delay: QUIET_MS },
   );
   return [
-    [yaml(), history(), bracketMatching(), closeBrackets(), lint, lintGutter()],
+    [yaml(), history(), bracketMatching(), closeBrackets(), lint, lintGutter(), typingOver],
     autocompletion({ override: [(context) => complete(place, context)], icons: false }),
     keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
   ];
 }
+
+/** Left to itself, Chromium types over a selection by way of an inline style, which the page's policy refuses. */
+const typingOver = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== 'insertText' || data === null || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
+    return true;
+  },
+});
 
 /** A mistake in another entity has no place in this text. The list below the editor has it. */
 function placed({ severity, message, line, column = 1 }: DiagnosticMessage, doc: Text): Diagnostic[] {

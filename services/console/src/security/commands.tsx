@@ -37,7 +37,7 @@ export function CommandsPage(): ReactNode {
     if (!running.isPending) running.mutate({ realm, deck: values.deck ?? '', dryRun }, { onSuccess });
   };
   return (
-    <SecurityPage>
+    <SecurityPage forAnyone>
       <form className="stack" onSubmit={submit}>
         <Area
           ref={area}

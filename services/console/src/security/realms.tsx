@@ -6,9 +6,12 @@ import { SECURITY_TABS } from '../shell/navigation';
 import { Choice } from '../ui/forms';
 import { Page } from '../ui/layout';
 
-export function RealmPicker(): ReactNode {
+/** On a page that any user may use, the realms are not asked for, since most users would be refused. */
+export function RealmPicker({ forAnyone = false }: { readonly forAnyone?: boolean }): ReactNode {
   const [{ realm = LOCAL_REALM }, setQuery] = useAddress();
-  const realms = useRead(listRealms, {}, { keepMs: 60_000 }).data?.realms ?? [];
+  const realms =
+    useRead(listRealms, forAnyone && realm === LOCAL_REALM ? undefined : {}, { keepMs: 60_000 }).data
+      ?.realms ?? [];
   return (
     <Choice
       label="Realm"
@@ -19,11 +22,17 @@ export function RealmPicker(): ReactNode {
   );
 }
 
-export function SecurityPage({ children }: { readonly children: ReactNode }): ReactNode {
+export function SecurityPage({
+  forAnyone,
+  children,
+}: {
+  readonly forAnyone?: boolean;
+  readonly children: ReactNode;
+}): ReactNode {
   const [{ realm }] = useAddress();
   const tabs = SECURITY_TABS.map(([label, href]) => [label, withQuery(href, { realm })] as const);
   return (
-    <Page title="Security" tabs={tabs} actions={<RealmPicker />}>
+    <Page title="Security" tabs={tabs} actions={<RealmPicker forAnyone={forAnyone} />}>
       {children}
     </Page>
   );

@@ -21,7 +21,7 @@ export function WhyPage(): ReactNode {
   const check = user && className && resource ? { user, class: className, resource, access } : undefined;
   const query = useRead(checkAccess, check && { realm, log: false, checks: [check] });
   return (
-    <SecurityPage>
+    <SecurityPage forAnyone>
       <Filters submit="Explain">
         {() => (
           <>
