@@ -1,4 +1,4 @@
-import { SMF_TYPE, type CommandRecord, type EventRecord, type LogRecord } from '#log-records';
+import { readInstant, SMF_TYPE, type CommandRecord, type EventRecord, type LogRecord } from '#log-records';
 import { RULES } from './catalogue';
 import type { Counted, Counts } from './counts';
 import type { Environment } from './environment';
@@ -55,6 +55,7 @@ export class Judge {
             if (!hits || rule.exempt(record.user)) continue;
             for (const hit of [hits].flat()) {
               const [finding, around] = [findingOf(rule, record, hit), [hit.text].flat()];
+              if (!isSound(finding, around)) throw new Error(`Record ${record.number} is damaged`);
               if (rule.limit === undefined) found.findings.push({ ...finding, text: around.join('') });
               else found.counted.push({ finding, around });
             }
@@ -87,12 +88,22 @@ export class Judge {
   }
 }
 
+/** The log stores no record that would fail this, and such an alert could not be stored. */
+function isSound({ record, ...facts }: Omit<Finding, 'text'>, around: readonly string[]): boolean {
+  const isText = (value: unknown): boolean => typeof value === 'string' && !value.includes('\0');
+  return (
+    Number.isSafeInteger(record) &&
+    readInstant(facts.time) !== undefined &&
+    [facts.system, ...around].every(isText) &&
+    Object.values<unknown>(facts).every((value) => value === undefined || isText(value))
+  );
+}
+
 function changesIds(record: LogRecord): boolean {
   return record.service === 'security' && record.type === SMF_TYPE && COMMANDS.includes(record.event);
 }
 
 function findingOf({ id, title, severity }: Armed, record: LogRecord, hit: Hit): Omit<Finding, 'text'> {
-  if (Number.isNaN(Date.parse(record.time))) throw new Error(`Record ${record.number} has no time`);
   const all = record as Partial<Omit<EventRecord, 'type'> & Omit<CommandRecord, 'type'>>;
   const { user, job, terminal, source, originNode, originUser, ticket, traceId, spanId } = all;
   return {

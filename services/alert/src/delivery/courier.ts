@@ -4,7 +4,7 @@ import { oneLine } from '#siem';
 import { say } from '../task/console';
 
 const IDLE_MS = 500;
-const FIRST_PAUSE_MS = 500;
+const FIRST_PAUSE_MS = 250;
 const LONGEST_PAUSE_MS = 15_000;
 const FAILED_AFTER = 5;
 /** A stop lets a message that is under way arrive, so that it is not sent again. */

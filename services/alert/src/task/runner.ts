@@ -72,7 +72,9 @@ export class Runner implements OnModuleInit, OnModuleDestroy {
     this.task = task;
     if (!task) return;
     if (task.receivers !== this.receivers) await this.matchCouriers(task);
+    const asked = Date.now();
     const heads = await this.sources.poll();
+    this.silentSince = heads ? undefined : (this.silentSince ?? asked);
     if (heads && !this.chores.active) this.chores.start();
     // Starting a worker that runs only wakes it.
     this.judging.start();
@@ -100,7 +102,7 @@ export class Runner implements OnModuleInit, OnModuleDestroy {
     { running, outage }: Task,
     heads: readonly StreamState[] | undefined,
   ): Promise<void> {
-    const since = (this.silentSince = heads ? undefined : (this.silentSince ?? Date.now()));
+    const since = this.silentSince;
     const long =
       since !== undefined &&
       Date.now() - since >= Math.max(LEAST_OUTAGE_MS, running.settings.intervalSeconds * 1000);
