@@ -34,8 +34,10 @@ let system: TestSystem;
 const { run, must } = commandsOf(() => system);
 const set = 'C2PDFL';
 const operate = (command: string) => system.admin.call(operateAlerting, { command });
-const batch = (input: string, ...words: string[]) => pacworks(['alert', 'config', 'batch', '-', ...words], { env: system.env(), input });
-const expectAlerts = (id: string, texts: unknown[]) => eventually(async () => expect(await messagesOf(system, { ids: [id] })).toEqual(texts));
+const batch = (input: string, ...words: string[]) =>
+  pacworks(['alert', 'config', 'batch', '-', ...words], { env: system.env(), input });
+const expectAlerts = (id: string, texts: unknown[]) =>
+  eventually(async () => expect(await messagesOf(system, { ids: [id] })).toEqual(texts));
 
 async function upgraded(edit: Omit<AlertSetEdit, 'set'> = {}): Promise<void> {
   await system.admin.call(editAlertSet, { set, ...edit });
@@ -50,22 +52,34 @@ beforeAll(async () => {
 afterAll(() => system?.stop());
 
 it('starts with the predefined alerts in force, and with extended monitoring waiting for its second snapshot', async () => {
-  expect((await system.admin.call(listAlertSets, {})).sets).toMatchObject([{ set, stage: 'in-force', active: true }]);
-  await eventually(async () => expect((await system.admin.call(alertingState, {})).messages.map(({ text }) => text)).toContainEqual(expect.stringMatching(/profiles snapshot/)));
+  expect((await system.admin.call(listAlertSets, {})).sets).toMatchObject([
+    { set, stage: 'in-force', active: true },
+  ]);
+  await eventually(async () =>
+    expect((await system.admin.call(alertingState, {})).messages.map(({ text }) => text)).toContainEqual(
+      expect.stringMatching(/profiles snapshot/),
+    ),
+  );
   expect(await must('alert operate')).toContain('C2P0439W');
-  expect((await operate('F C2POLICE,DISPLAY')).messages).toContain('C2P0436I Extended Monitoring is delayed.');
+  expect((await operate('F C2POLICE,DISPLAY')).messages).toContain(
+    'C2P0436I Extended Monitoring is delayed.',
+  );
   await operate('F C2POLICE,COLLECT');
   expect((await operate('DISPLAY')).messages).toContain('C2P0436I Extended Monitoring is active.');
   expect(await alertsOf(system)).toEqual([]);
 });
 
 it('finds by snapshots what the audit options kept out of the log', async () => {
-  await system.racf('SETROPTS NOSAUDIT NOAUDIT(USER)\nADDUSER UNSEEN OPERATIONS\nSETROPTS SAUDIT AUDIT(USER)');
+  await system.racf(
+    'SETROPTS NOSAUDIT NOAUDIT(USER)\nADDUSER UNSEEN OPERATIONS\nSETROPTS SAUDIT AUDIT(USER)',
+  );
   await judged(system);
   expect(await messagesOf(system, { user: 'unseen' })).toEqual([]);
   await operate('F C2POLICE,COLLECT');
   await operate('F C2POLICE,COLLECT');
-  expect(await messagesOf(system, { ids: ['191*'] })).toEqual([expect.stringMatching(/^C2P1911I USER UNSEEN OPERATIONS changed from NO to YES since 20/)]);
+  expect(await messagesOf(system, { ids: ['191*'] })).toEqual([
+    expect.stringMatching(/^C2P1911I USER UNSEEN OPERATIONS changed from NO to YES since 20/),
+  ]);
 });
 
 it('34. alerts on card data read by someone who is not on the list', async () => {
@@ -73,13 +87,24 @@ it('34. alerts on card data read by someone who is not on the list', async () =>
   const text = 'SIMULATE CLASS=DATASET ACCESS=READ SENSITIVITY=PCI-PAN RESOURCE=PAY.**';
   await system.admin.call(setSiteMember, { realm: 'local', member: 'CLASSIFY', text });
   await system.admin.call(setSiteMember, { realm: 'local', member: 'PCIPAN', text: 'U1' });
-  await system.admin.call(checkAccess, { checks: ['U1', 'U2', 'U3'].map((user) => ({ user, class: 'DATASET', resource: 'PAY.CARDS', access: 'READ' })) });
+  await system.admin.call(checkAccess, {
+    checks: ['U1', 'U2', 'U3'].map((user) => ({
+      user,
+      class: 'DATASET',
+      resource: 'PAY.CARDS',
+      access: 'READ',
+    })),
+  });
   await judged(system);
-  expect(await messagesOf(system, { ids: ['1209-1213'] })).toEqual(['C2P1209I READ access by U2 on PCI-PAN data set PAY.CARDS']);
+  expect(await messagesOf(system, { ids: ['1209-1213'] })).toEqual([
+    'C2P1209I READ access by U2 on PCI-PAN data set PAY.CARDS',
+  ]);
 });
 
 it('35. raises no 1105 for a command that is refused', async () => {
-  const { code } = await new Client(system.url, await system.user('NOBODY')).call(runCommands, { deck: 'ALTUSER U1 SPECIAL' });
+  const { code } = await new Client(system.url, await system.user('NOBODY')).call(runCommands, {
+    deck: 'ALTUSER U1 SPECIAL',
+  });
   await judged(system);
   expect([code, await messagesOf(system, { ids: ['1105'] })]).toEqual([8, []]);
 });
@@ -87,30 +112,57 @@ it('35. raises no 1105 for a command that is refused', async () => {
 it('36. counts violations by record time, and real sign-ons as each interval ends', async () => {
   await upgraded({ parameters: [{ id: '1115', limit: 5 }] });
   const times = ['00:10', '00:10', '00:10', '01:10', '01:10', '02:10'];
-  await system.admin.call(appendEvents, { records: times.map((time, at) => sent(`v${at}`, { outcome: 'violation', time: `2026-03-05T10:${time}Z` })) });
+  await system.admin.call(appendEvents, {
+    records: times.map((time, at) =>
+      sent(`v${at}`, { outcome: 'violation', time: `2026-03-05T10:${time}Z` }),
+    ),
+  });
   await judged(system);
-  expect(await alertsOf(system, { ids: ['1115'] })).toMatchObject([{ message: 'C2P1115I 5 violations recorded for user U1', time: '2026-03-05T10:02:00.000Z' }]);
+  expect(await alertsOf(system, { ids: ['1115'] })).toMatchObject([
+    { message: 'C2P1115I 5 violations recorded for user U1', time: '2026-03-05T10:02:00.000Z' },
+  ]);
 
   await upgraded({ settings: { intervalSeconds: 1 }, parameters: [{ id: '1111', limit: 2 }] });
   await system.racf('ALTUSER U4 PASSWORD(RIGHT123)');
-  for (const user of ['U4', 'U4', 'TYPO']) await expect(new Client(system.url).call(signOn, { user, password: 'WRONG123' })).rejects.toThrow();
+  for (const user of ['U4', 'U4', 'TYPO'])
+    await expect(new Client(system.url).call(signOn, { user, password: 'WRONG123' })).rejects.toThrow();
   await expectAlerts('1111', ['C2P1111I Invalid password attempts exceed limit for U4']);
   await expectAlerts('1101', ['C2P1101I Logon by unknown user ? job ?']);
 });
 
 it('37. selects by range, which takes effect only after verify, refresh and REFRESH', async () => {
-  expect(await batch('EDIT SET(C2PDFL) ALERT(11*) UNSELECT\nEDIT SET(C2PDFL) ALERT(1120 1121 1122) SELECT')).toMatchObject({ status: 0 });
-  expect((await system.admin.call(showAlertSet, { set })).selected.filter((id) => id.startsWith('11'))).toEqual(['1120', '1121', '1122']);
-  const steps = [() => undefined, () => system.admin.call(verifyAlertSet, { set }), () => system.admin.call(refreshAlertSet, { set }), () => operate('F C2POLICE,REFRESH')];
+  expect(
+    await batch('EDIT SET(C2PDFL) ALERT(11*) UNSELECT\nEDIT SET(C2PDFL) ALERT(1120 1121 1122) SELECT'),
+  ).toMatchObject({ status: 0 });
+  expect(
+    (await system.admin.call(showAlertSet, { set })).selected.filter((id) => id.startsWith('11')),
+  ).toEqual(['1120', '1121', '1122']);
+  const steps = [
+    () => undefined,
+    () => system.admin.call(verifyAlertSet, { set }),
+    () => system.admin.call(refreshAlertSet, { set }),
+    () => operate('F C2POLICE,REFRESH'),
+  ];
   const seen = [];
   for (const [at, step] of steps.entries()) {
     await step();
     await system.racf(`ADDUSER STEP${at} SPECIAL`);
     await judged(system);
-    seen.push([(await system.admin.call(showAlertSet, { set })).stage, (await alertsOf(system, { user: `STEP${at}` })).length]);
+    seen.push([
+      (await system.admin.call(showAlertSet, { set })).stage,
+      (await alertsOf(system, { user: `STEP${at}` })).length,
+    ]);
   }
-  expect(seen).toEqual([['edited', 1], ['verified', 1], ['refreshed', 1], ['in-force', 0]]);
-  expect(await batch('EDIT ALERT(1105) SELECT UNSELECT')).toMatchObject({ status: 1, stderr: expect.stringContaining('Line 1: EDIT takes either') });
+  expect(seen).toEqual([
+    ['edited', 1],
+    ['verified', 1],
+    ['refreshed', 1],
+    ['in-force', 0],
+  ]);
+  expect(await batch('EDIT ALERT(1105) SELECT UNSELECT')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('Line 1: EDIT takes either'),
+  });
 });
 
 it('reads the production set by itself at the environment refresh', async () => {
@@ -121,14 +173,33 @@ it('reads the production set by itself at the environment refresh', async () => 
 });
 
 it('tests a site alert on past records without raising it, and then raises it', async () => {
-  const words = ['--title', 'Deleted', '--type', 'CKXLOG', '--where', 'COMMAND_VERB=DELUSER MISSING(TICKET_ID)', '--text', '{USER} deleted {PROFILE}'];
+  const words = [
+    '--title',
+    'Deleted',
+    '--type',
+    'CKXLOG',
+    '--where',
+    'COMMAND_VERB=DELUSER MISSING(TICKET_ID)',
+    '--text',
+    '{USER} deleted {PROFILE}',
+  ];
   await succeed(['alert', 'define', '4001', ...words], { env: system.env() });
   await system.racf('DELUSER STEP0');
   await system.admin.call(selectAlerts, { alerts: ['4*'], select: true });
   await system.admin.call(verifyAlertSet, { set });
-  const found = async (more: object) => (await system.admin.call(testAlertSet, { set, ...more })).alerts.filter(({ id }) => id === '4001').map(({ text }) => text);
-  expect([await found({}), await found({ records: await unload(system, 'commands') }), await found({ production: true }), await found({ until: '2020-01-01' })]).toEqual([['ADMIN deleted STEP0'], ['ADMIN deleted STEP0'], [], []]);
-  await eventually(async () => expect((await system.admin.call(alertingState, {})).positions[1].behind).toBe(0));
+  const found = async (more: object) =>
+    (await system.admin.call(testAlertSet, { set, ...more })).alerts
+      .filter(({ id }) => id === '4001')
+      .map(({ text }) => text);
+  expect([
+    await found({}),
+    await found({ records: await unload(system, 'commands') }),
+    await found({ production: true }),
+    await found({ until: '2020-01-01' }),
+  ]).toEqual([['ADMIN deleted STEP0'], ['ADMIN deleted STEP0'], [], []]);
+  await eventually(async () =>
+    expect((await system.admin.call(alertingState, {})).positions[1].behind).toBe(0),
+  );
   await must('alert config refresh --activate');
   await system.racf('DELUSER STEP1');
   await expectAlerts('4001', ['C2P4001I ADMIN deleted STEP1']);
@@ -140,7 +211,14 @@ it('38. finds its own export identical, and keeps production when the test of an
   const file = join(temporaryFolder(), 'export.json');
   const { stdout } = await batch('EXPORT PCI LIST EMPTY\nIMPORT COMPARE(*)', '--dd', `SYSUT2=${file}`);
   expect(stdout.trim().split('\n').slice(1)).toEqual([
-    ...['Configuration C2PDFL', 'Custom Alert 4001', 'Mailing List duty', 'Destination screen', 'Alert Parms C2PDFL 1111', 'Alert Parms C2PDFL 1115'].map((each) => `Identical ${each}`),
+    ...[
+      'Configuration C2PDFL',
+      'Custom Alert 4001',
+      'Mailing List duty',
+      'Destination screen',
+      'Alert Parms C2PDFL 1111',
+      'Alert Parms C2PDFL 1115',
+    ].map((each) => `Identical ${each}`),
     'Skip identical Member CLASSIFY',
     'Skip identical Member PCIPAN',
     'Import summary',
@@ -152,22 +230,37 @@ it('38. finds its own export identical, and keeps production when the test of an
 
   await system.admin.call(selectAlerts, { alerts: ['1105'], select: false });
   const { status, stdout: listing } = await run(`alert config upgrade --file ${saved('no record')}`);
-  expect([status, listing]).toEqual([1, expect.stringMatching(/Line 1 is not a record.*\nBatch upgrade of alert configuration C2PDFL failed\nReturn code 12/)]);
+  expect([status, listing]).toEqual([
+    1,
+    expect.stringMatching(
+      /Line 1 is not a record.*\nBatch upgrade of alert configuration C2PDFL failed\nReturn code 12/,
+    ),
+  ]);
   await operate('F C2POLICE,RESTART');
   expect((await system.admin.call(alertingState, {})).alerts).toContain('1105');
-  expect(await must(`alert config import ${file} --replace *`)).toContain('Different Configuration C2PDFL, replaced');
+  expect(await must(`alert config import ${file} --replace *`)).toContain(
+    'Different Configuration C2PDFL, replaced',
+  );
   expect((await system.admin.call(showAlertSet, { set })).selected).toContain('1105');
 });
 
 it('imports all or nothing, and lets the service change over to what was imported', async () => {
   const exported = await system.admin.call(exportAlerts, {});
-  const transport = { ...exported, sets: [{ ...exported.sets[0], set: 'night', selected: ['1106'] }], members: [{ name: 'PCIAUTH', text: 'U1' }] };
+  const transport = {
+    ...exported,
+    sets: [{ ...exported.sets[0], set: 'night', selected: ['1106'] }],
+    members: [{ name: 'PCIAUTH', text: 'U1' }],
+  };
   const add = ['SET', 'ALERT', 'MEMBER'] as const;
   const broken = { ...transport, siteAlerts: [{ ...exported.siteAlerts[0], id: '4002', where: 'NOSUCH=1' }] };
-  await expect(system.admin.call(importAlerts, { transport: broken, add: [...add] })).rejects.toThrow(/Alert 4002.*NOSUCH/);
+  await expect(system.admin.call(importAlerts, { transport: broken, add: [...add] })).rejects.toThrow(
+    /Alert 4002.*NOSUCH/,
+  );
   expect((await system.admin.call(listAlertSets, {})).sets).toHaveLength(1);
   await system.admin.call(importAlerts, { transport, add: [...add] });
-  expect((await system.admin.call(listSiteMembers, { realm: 'local' })).members.map(({ member }) => member)).toContain('PCIAUTH');
+  expect(
+    (await system.admin.call(listSiteMembers, { realm: 'local' })).members.map(({ member }) => member),
+  ).toContain('PCIAUTH');
 
   await operate('P C2POLICE');
   await system.racf('ALTUSER STEP2 NOSPECIAL');
@@ -181,10 +274,15 @@ it('imports all or nothing, and lets the service change over to what was importe
 
 it('lets one team edit, and another refresh', async () => {
   const editor = new Client(system.url, await system.user('EDITOR'));
-  await system.racf('RDEFINE PACWORKS ALERT.CONFIG\nPERMIT ALERT.CONFIG CLASS(PACWORKS) ID(EDITOR) ACCESS(UPDATE)');
+  await system.racf(
+    'RDEFINE PACWORKS ALERT.CONFIG\nPERMIT ALERT.CONFIG CLASS(PACWORKS) ID(EDITOR) ACCESS(UPDATE)',
+  );
   expect(await editor.call(verifyAlertSet, { set })).toMatchObject({ code: 0 });
-  for (const rpc of [refreshAlertSet, upgradeAlertSet, testAlertSet]) await expect(editor.call(rpc, { set })).rejects.toMatchObject({ code: 'forbidden' });
-  await expect(editor.call(editAlertSet, { set, version: 1 })).rejects.toMatchObject({ code: 'changed-since' });
+  for (const rpc of [refreshAlertSet, upgradeAlertSet, testAlertSet])
+    await expect(editor.call(rpc, { set })).rejects.toMatchObject({ code: 'forbidden' });
+  await expect(editor.call(editAlertSet, { set, version: 1 })).rejects.toMatchObject({
+    code: 'changed-since',
+  });
 });
 
 it('alerts on a write to production, a refused promotion and an emergency change', async () => {
@@ -212,8 +310,14 @@ it('alerts when a log does not verify or holds a damaged record, and goes on', a
   await judged(system);
   expect(await messagesOf(system, { ids: ['1904'] })).toEqual([]);
   await operate('P C2POLICE');
-  const { numbers: [number] } = await system.admin.call(appendEvents, { records: [sent('damaged'), sent('after', { outcome: 'warning', class: 'DATASET', resource: 'AFTER' })] });
-  await system.sql(`SET session_replication_role = replica; UPDATE log_stream.records SET body = left(body, 30) WHERE stream = 'events' AND number = ${number}`);
+  const {
+    numbers: [number],
+  } = await system.admin.call(appendEvents, {
+    records: [sent('damaged'), sent('after', { outcome: 'warning', class: 'DATASET', resource: 'AFTER' })],
+  });
+  await system.sql(
+    `SET session_replication_role = replica; UPDATE log_stream.records SET body = left(body, 30) WHERE stream = 'events' AND number = ${number}`,
+  );
   await operate('S C2POLICE');
   await expectAlerts('1201', ['C2P1201I WARNING mode READ by U1 on data set AFTER']);
   expect(await run('log verify events')).toMatchObject({ status: 1 });

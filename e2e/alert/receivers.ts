@@ -33,7 +33,9 @@ export async function stopReceivers(): Promise<void> {
 
 async function listening(server: Server): Promise<{ port: number; sockets: Set<Socket> }> {
   const sockets = new Set<Socket>();
-  server.on('connection', (socket) => sockets.add(socket.on('error', () => undefined).on('close', () => sockets.delete(socket))));
+  server.on('connection', (socket) =>
+    sockets.add(socket.on('error', () => undefined).on('close', () => sockets.delete(socket))),
+  );
   await once(server.listen(0, HOST), 'listening');
   running.add(() => {
     for (const socket of sockets) socket.destroy();
@@ -48,15 +50,17 @@ export async function syslogListener(tls?: Certificate) {
   const serve = (socket: Socket) => {
     if (listener.down) return void socket.resetAndDestroy();
     let held = Buffer.alloc(0);
-    socket.on('error', () => undefined).on('data', (data: Buffer) => {
-      held = Buffer.concat([held, data]);
-      for (let blank = held.indexOf(' '); blank > 0; blank = held.indexOf(' ')) {
-        const end = blank + 1 + Number(held.subarray(0, blank));
-        if (!(end <= held.length)) break;
-        listener.lines.push(held.subarray(blank + 1, end).toString());
-        held = held.subarray(end);
-      }
-    });
+    socket
+      .on('error', () => undefined)
+      .on('data', (data: Buffer) => {
+        held = Buffer.concat([held, data]);
+        for (let blank = held.indexOf(' '); blank > 0; blank = held.indexOf(' ')) {
+          const end = blank + 1 + Number(held.subarray(0, blank));
+          if (!(end <= held.length)) break;
+          listener.lines.push(held.subarray(blank + 1, end).toString());
+          held = held.subarray(end);
+        }
+      });
   };
   const { port } = await listening(tls ? createTlsServer(tls, serve) : createServer(serve));
   return Object.assign(listener, { url: `${tls ? 'tls' : 'tcp'}://${HOST}:${port}` });
@@ -82,9 +86,12 @@ export async function mailServer(tls?: Certificate) {
   const smtp = new SMTPServer({
     ...(tls ?? { authOptional: true, disabledCommands: ['STARTTLS'] }),
     disableReverseLookup: true,
-    onConnect: (_session, done) => done(box.down ? Object.assign(new Error('Closed'), { responseCode: 421 }) : undefined),
-    onAuth: ({ username, password }, _session, done) => (password === 'mail-secret' ? done(null, { user: username }) : done(new Error('Wrong'))),
-    onRcptTo: ({ address }, _session, done) => done(address.startsWith('gone@') ? new Error('No such user') : undefined),
+    onConnect: (_session, done) =>
+      done(box.down ? Object.assign(new Error('Closed'), { responseCode: 421 }) : undefined),
+    onAuth: ({ username, password }, _session, done) =>
+      password === 'mail-secret' ? done(null, { user: username }) : done(new Error('Wrong')),
+    onRcptTo: ({ address }, _session, done) =>
+      done(address.startsWith('gone@') ? new Error('No such user') : undefined),
     onData: (stream, { envelope }, done) =>
       void simpleParser(stream).then((mail) => {
         box.mails.push({ ...mail, recipients: envelope.rcptTo.map(({ address }) => address) });

@@ -1,4 +1,11 @@
-import { alertingState, listAlerts, listDestinations, streamState, type Alert, type AlertsRequest } from '#contracts';
+import {
+  alertingState,
+  listAlerts,
+  listDestinations,
+  streamState,
+  type Alert,
+  type AlertsRequest,
+} from '#contracts';
 import { eventually, type TestSystem } from '#testing';
 
 /** The alerts that were raised, oldest first. */
@@ -22,13 +29,16 @@ export async function judged(system: TestSystem): Promise<void> {
     expect(waiting).toBe(false);
   });
   const { size } = await system.admin.call(streamState, { stream: 'events' });
-  await eventually(async () => expect((await system.admin.call(alertingState, {})).positions[0].position).toBeGreaterThanOrEqual(size));
+  await eventually(async () =>
+    expect((await system.admin.call(alertingState, {})).positions[0].position).toBeGreaterThanOrEqual(size),
+  );
 }
 
 export async function destinationNamed(system: TestSystem, name: string) {
   return (await system.admin.call(listDestinations, {})).destinations.find((each) => each.name === name);
 }
 
-export const users = (prefix: string, count: number): string[] => Array.from({ length: count }, (_, at) => `${prefix}${at}`);
+export const users = (prefix: string, count: number): string[] =>
+  Array.from({ length: count }, (_, at) => `${prefix}${at}`);
 
 export const grants = (ids: string[]): string => ids.map((id) => `ADDUSER ${id} SPECIAL`).join('\n');

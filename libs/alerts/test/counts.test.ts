@@ -32,9 +32,14 @@ class Stored {
 
 it('36. fires once, at the end of the interval in which the limit is reached', () => {
   const counts = new Stored(5);
-  expect([counts.step([10, 10, 10], 10), counts.step([70, 70], 70), counts.step([], 119), counts.step([], 120), counts.step([130], 130), counts.step([], 180)]).toEqual([
-    [], [], [], ['10:02:00 5 violations'], [], [],
-  ]);
+  expect([
+    counts.step([10, 10, 10], 10),
+    counts.step([70, 70], 70),
+    counts.step([], 119),
+    counts.step([], 120),
+    counts.step([130], 130),
+    counts.step([], 180),
+  ]).toEqual([[], [], [], ['10:02:00 5 violations'], [], []]);
 });
 
 it('gives a burst one alert when its records come late, and in any order', () => {
@@ -48,17 +53,28 @@ it('gives a burst one alert when its records come late, and in any order', () =>
 
 it('agrees with the rule worked out from the records themselves, and then holds nothing', () => {
   fc.assert(
-    fc.property(fc.array(fc.nat(1799), { maxLength: 60, size: 'max' }), fc.integer({ min: 1, max: 8 }), (seconds, limit) => {
-      const within = (end: number) => seconds.filter((each) => each >= end - 300 && each < end).length;
-      const ends = Array.from({ length: 40 }, (_, index) => (index + 1) * 60);
-      const expected = ends
-        .filter((end) => within(end - 60) < limit && within(end) >= limit)
-        .map((end) => `${new Date(at(end)).toISOString().slice(11, 19)} ${within(end)} violations`);
-      const counts = new Stored(limit);
-      expect(ends.flatMap((end) => counts.step(seconds.filter((each) => each >= end - 60 && each < end), end))).toEqual(expected);
-      expect(counts.size).toBe(0);
-      expect(new Stored(limit).step(seconds, 9999)).toEqual(expected);
-    }),
+    fc.property(
+      fc.array(fc.nat(1799), { maxLength: 60, size: 'max' }),
+      fc.integer({ min: 1, max: 8 }),
+      (seconds, limit) => {
+        const within = (end: number) => seconds.filter((each) => each >= end - 300 && each < end).length;
+        const ends = Array.from({ length: 40 }, (_, index) => (index + 1) * 60);
+        const expected = ends
+          .filter((end) => within(end - 60) < limit && within(end) >= limit)
+          .map((end) => `${new Date(at(end)).toISOString().slice(11, 19)} ${within(end)} violations`);
+        const counts = new Stored(limit);
+        expect(
+          ends.flatMap((end) =>
+            counts.step(
+              seconds.filter((each) => each >= end - 60 && each < end),
+              end,
+            ),
+          ),
+        ).toEqual(expected);
+        expect(counts.size).toBe(0);
+        expect(new Stored(limit).step(seconds, 9999)).toEqual(expected);
+      },
+    ),
   );
 });
 

@@ -1,8 +1,21 @@
 import { readProgram } from '#carla';
 import { Database, idRecord, readDeck, runDeck } from '#racf';
-import { build, Counts, Environment, factsOf, firstDraft, Judge, type Draft, type IdRecord, type SiteAlert } from '../src';
+import {
+  build,
+  Counts,
+  Environment,
+  factsOf,
+  firstDraft,
+  Judge,
+  type Draft,
+  type IdRecord,
+  type SiteAlert,
+} from '../src';
 
-const PLAIN = { hash: (_user: string, secret: string) => secret, matches: (hash: string, secret: string) => hash === secret };
+const PLAIN = {
+  hash: (_user: string, secret: string) => secret,
+  matches: (hash: string, secret: string) => hash === secret,
+};
 
 const CLASSIFY = `
   SIMULATE CLASS=DATASET ACCESS=READ SENSITIVITY=PCI-PAN RESOURCE=PAY.**
@@ -31,10 +44,14 @@ export class Site {
   private number = 0;
 
   constructor(edit: Partial<Draft> = {}, siteAlerts: SiteAlert[] = []) {
-    const failed = runDeck(this.db, PLAIN, { id: 'STEWARD', steward: true }, readDeck(SITE)).filter(({ code }) => code > 0);
+    const failed = runDeck(this.db, PLAIN, { id: 'STEWARD', steward: true }, readDeck(SITE)).filter(
+      ({ code }) => code > 0,
+    );
     expect(failed).toEqual([]);
     const lists = { labels: readProgram(CLASSIFY).labels, pcipan: ['U1'], pcipancl: ['CARDS'] };
-    const environment = new Environment(lists, async (ids) => ids.flatMap((id) => (idRecord(this.db, id) as IdRecord) ?? []));
+    const environment = new Environment(lists, async (ids) =>
+      ids.flatMap((id) => (idRecord(this.db, id) as IdRecord) ?? []),
+    );
     const { built, messages } = build({ ...firstDraft(), ...edit }, siteAlerts);
     if (!built) throw new Error(messages.join('\n'));
     this.judge = new Judge(built, environment);
@@ -43,8 +60,23 @@ export class Site {
   record(fields: object): string {
     const number = (this.number += 1);
     return JSON.stringify({
-      ...{ stream: 'events', number, id: `r${number}`, time: '2026-03-05T10:00:10.000Z', type: 80, system: 'SYS1' },
-      ...{ service: 'security', user: 'U1', action: 'check', outcome: 'success', event: 2, qualifier: 0, description: 'A record' },
+      ...{
+        stream: 'events',
+        number,
+        id: `r${number}`,
+        time: '2026-03-05T10:00:10.000Z',
+        type: 80,
+        system: 'SYS1',
+      },
+      ...{
+        service: 'security',
+        user: 'U1',
+        action: 'check',
+        outcome: 'success',
+        event: 2,
+        qualifier: 0,
+        description: 'A record',
+      },
       ...fields,
     });
   }
@@ -55,14 +87,26 @@ export class Site {
     const outcomes = runDeck(this.db, PLAIN, { id: user }, readDeck(deck));
     expect(outcomes.filter(({ log }) => !log)).toEqual([]);
     return outcomes.map(({ verb, log, violation, effects, targets, class: className }) =>
-      this.record({ ...log, user, action: verb.toLowerCase(), outcome: violation ? 'violation' : 'success', class: className, resource: targets[0], details: { effects } }),
+      this.record({
+        ...log,
+        user,
+        action: verb.toLowerCase(),
+        outcome: violation ? 'violation' : 'success',
+        class: className,
+        resource: targets[0],
+        details: { effects },
+      }),
     );
   }
 
   /** The console lines that those commands or records give, once every interval has ended. */
   async alerts(given: string | object | object[]): Promise<string[]> {
-    const texts = typeof given === 'string' ? this.commands(given) : [given].flat().map((each) => this.record(each));
-    const findings = [...(await this.judge.judge(texts, this.counts, 0)), ...this.judge.close(this.counts, Infinity, 0)];
+    const texts =
+      typeof given === 'string' ? this.commands(given) : [given].flat().map((each) => this.record(each));
+    const findings = [
+      ...(await this.judge.judge(texts, this.counts, 0)),
+      ...this.judge.close(this.counts, Infinity, 0),
+    ];
     return findings.map((each) => factsOf(each).message);
   }
 }

@@ -34,7 +34,8 @@ const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
 /** By syslog's severity, that of CEF and LEEF, where 10 is the gravest. */
 const SCORES = [10, 10, 9, 7, 5, 3, 1, 1];
 
-const word = (text: string, length: number): string => text.replace(/[^!-~]/g, '_').slice(0, length) || '-';
+const word = (text: string, length: number): string =>
+  text.replace(/[^\w@#$.-]/g, '_').slice(0, length) || '-';
 const priority = ({ facility, severity }: SiemEvent): string => `<${facility * 8 + severity}>`;
 
 function header5424(event: SiemEvent): string {
@@ -68,20 +69,21 @@ export function cef(event: SiemEvent, { vendor, product, version }: Product): st
   return ['CEF:0', ...header, SCORES[event.severity], extension.join(' ')].join('|');
 }
 
-/** LEEF has no escapes. Both versions part their attributes by tabs. */
+/** LEEF has no escapes. Its second version parts attributes by a caret, for relays that rewrite tabs. */
 export function leef(event: SiemEvent, { vendor, product, version }: Product, second: boolean): string {
   const header = [vendor, product, version, event.eventId].map((each) => oneLine(each).replaceAll('|', ' '));
+  const delimiter = second ? '^' : '\t';
   const attributes = present({
     devTime: new Date(event.time).toISOString(),
     devTimeFormat: "yyyy-MM-dd'T'HH:mm:ss.SSSX",
     sev: SCORES[event.severity],
     ...event.leef(),
-  }).map(([key, value]) => `${key}=${oneLine(value)}`);
+  }).map(([key, value]) => `${key}=${oneLine(value).replaceAll(delimiter, ' ')}`);
   return [
     second ? 'LEEF:2.0' : 'LEEF:1.0',
     ...header,
-    ...(second ? ['x09'] : []),
-    attributes.join('\t'),
+    ...(second ? [delimiter] : []),
+    attributes.join(delimiter),
   ].join('|');
 }
 

@@ -23,6 +23,12 @@ export class Queries {
   }
 }
 
+function checkedText<Data extends object>(type: EventType<Data>, data: Data): string {
+  const { message, problems } = check(type.data, { ...data }, 'drop');
+  if (problems.length > 0) throw new Error(`${type.subject} would be wrong: ${problems.join('; ')}`);
+  return JSON.stringify(message);
+}
+
 /** A transaction, in which a change, its events and its audit records commit together. */
 export class Transaction extends Queries {
   hasMessages = false;
@@ -36,15 +42,31 @@ export class Transaction extends Queries {
 
   /** Gives the event's id. */
   async publish<Data extends object>(type: EventType<Data>, data: Data): Promise<string> {
-    const { message, problems } = check(type.data, { ...data }, 'drop');
-    if (problems.length > 0) throw new Error(`${type.subject} would be wrong: ${problems.join('; ')}`);
     const id = randomUUID();
     await this.rows(
       'INSERT INTO outbox (channel, id, subject, traceparent, data) VALUES ($1, $2, $3, $4, $5)',
-      [type.channel, id, type.subject, currentTraceparent(), JSON.stringify(message)],
+      [type.channel, id, type.subject, currentTraceparent(), checkedText(type, data)],
     );
     this.hasMessages = true;
     return id;
+  }
+
+  /** Many events in one statement, in order, each in the trace that it names. */
+  async publishAll<Data extends object>(
+    type: EventType<Data>,
+    events: readonly { readonly data: Data; readonly traceparent?: string }[],
+  ): Promise<void> {
+    await this.rows(
+      `INSERT INTO outbox (channel, subject, id, traceparent, data)
+       SELECT $1, $2, gen_random_uuid(), * FROM unnest($3::text[], $4::json[])`,
+      [
+        type.channel,
+        type.subject,
+        events.map(({ traceparent }) => traceparent),
+        events.map(({ data }) => checkedText(type, data)),
+      ],
+    );
+    this.hasMessages = true;
   }
 
   /** Gives the id that the record will have in the log. */

@@ -10,7 +10,7 @@ import { silencer } from './silences';
 interface Raising {
   readonly facts: Facts;
   readonly span: Span;
-  readonly context: Context;
+  readonly traceparent?: string;
 }
 
 interface Stored extends Raising {
@@ -53,17 +53,18 @@ export class Raiser {
         parent,
       );
       const facts = factsOf({ ...finding, traceId: span.spanContext().traceId }, names[at]);
-      return { facts, span, context: trace.setSpan(parent, span) };
+      return { facts, span, traceparent: context.with(trace.setSpan(parent, span), currentTraceparent) };
     });
     if (!raisings[0]) return;
     try {
-      await context.with(raisings[0].context, async () => {
+      await context.with(trace.setSpan(context.active(), raisings[0].span), async () => {
         const stored = await this.store(tx, raisings);
         await this.queue(tx, stored);
-        for (const each of stored) {
-          each.span.setAttribute('pacworks.alert.number', each.number);
-          await context.with(each.context, () => tx.publish(alertRaised, raisedOf(each)));
-        }
+        for (const { span, number } of stored) span.setAttribute('pacworks.alert.number', number);
+        await tx.publishAll(
+          alertRaised,
+          stored.map((each) => ({ data: raisedOf(each), traceparent: each.traceparent })),
+        );
       });
       this.news = true;
     } catch (error) {
@@ -81,7 +82,7 @@ export class Raiser {
         raisings.map(({ facts }) => facts[name]),
       ),
       raisings.map(({ facts }) => JSON.stringify(facts)),
-      raisings.map((each) => context.with(each.context, currentTraceparent)),
+      raisings.map(({ traceparent }) => traceparent),
       raisings.map(({ facts }) => silenceOf(facts)),
     ]);
     const byIdentity = new Map(raisings.toReversed().map((each) => [each.facts.identity, each]));

@@ -27,7 +27,6 @@ interface Batch {
 export class Feeder extends Courier {
   private positions?: Map<FeedSource, number>;
   private checkpointsAt = 0;
-  private logAnswers?: boolean;
 
   constructor(
     private readonly row: FeedRow,
@@ -42,9 +41,6 @@ export class Feeder extends Courier {
 
   protected async step(): Promise<boolean> {
     const positions = (this.positions ??= await this.resume());
-    const answers = this.sources.sizeOf('events') !== undefined;
-    if (!answers && this.logAnswers) await say(this.store, ['CKQ0557E SMF collector not active'], this.name);
-    this.logAnswers = answers;
     let more = false;
     for (const [source, position] of positions) {
       const batch = await (source === 'checkpoints'

@@ -112,6 +112,8 @@ export class Runner implements OnModuleInit, OnModuleDestroy {
     await this.store.transaction(async (tx) => {
       await tx.rows('UPDATE task SET outage = $1', [outage ? null : began]);
       await say(tx, [outage ? 'PWA0202I The log answers again.' : 'CKQ0100A SMF Collector not active']);
+      for (const { name } of outage ? [] : await tx.rows<FeedRow>('SELECT name FROM feeds WHERE running'))
+        await say(tx, ['CKQ0557E SMF collector not active'], name);
       // Services keep their records until the log takes them.
       await this.raiser.raise(tx, outage ? alerts.loggingResumed(0) : alerts.lossStarted());
     });
