@@ -4,9 +4,13 @@ import { LOADERS } from './services';
 
 export { StartError } from '#platform';
 export { adminFiles, startInfrastructure, type Infrastructure } from './infrastructure';
+export { natsUsers } from './nats';
+export { startPostgres, type Postgres } from './postgres';
 export { postgresBinaries } from './postgres-binaries';
 export { recoverAdministrator } from './recovery';
-export { freePort } from './server';
+export { Secrets } from './secrets';
+export { freePort, launch } from './server';
+export { entryPoint } from './services';
 export { startSystem, type System, type SystemOptions } from './system';
 
 /** Runs one service as this process's whole job. */

@@ -9,17 +9,23 @@ export interface Nats extends Server {
   readonly urlFor: (service: ServiceName) => string;
 }
 
-export async function startNats(folder: string, secrets: Secrets, progress: Progress): Promise<Nats> {
-  const command = await findNatsServer(progress);
-  await endLeftover(recordFile(folder, 'nats'));
+/** A server's `authorization` block. A service that starts on a busy machine may take a while to give its password. */
+export function natsUsers(secrets: Secrets): { readonly timeout: number; readonly users: readonly object[] } {
   const users = SERVICE_NAMES.map((service) => ({
     user: service,
     password: secrets.of('nats', service),
     permissions: { ...busPermissions(service), allow_responses: { max: 1, expires: '10m' } },
   }));
+  return { timeout: 30, users };
+}
+
+export async function startNats(folder: string, secrets: Secrets, progress: Progress): Promise<Nats> {
+  const command = await findNatsServer(progress);
+  await endLeftover(recordFile(folder, 'nats'));
+  const authorization = natsUsers(secrets);
   return onFreePort(async (port) => {
     const file = join(folder, 'nats.conf');
-    writePrivate(file, JSON.stringify({ listen: `127.0.0.1:${port}`, authorization: { users } }, null, 2));
+    writePrivate(file, JSON.stringify({ listen: `127.0.0.1:${port}`, authorization }, null, 2));
     const server = await launch({
       name: 'nats',
       folder,

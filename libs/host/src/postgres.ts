@@ -34,7 +34,8 @@ interface Home {
 
 const OPTIONS = { ...UNPRIVILEGED, cwd: '/', env: { LC_ALL: 'C', PATH: '/usr/bin:/bin' } };
 
-export async function startPostgres(folder: string, secrets: Secrets): Promise<Postgres> {
+/** On a free port, unless one is given. */
+export async function startPostgres(folder: string, secrets: Secrets, wanted?: number): Promise<Postgres> {
   const binaries = postgresBinaries();
   await endLeftover(recordFile(folder, 'postgres'));
   const path = join(folder, 'postgres');
@@ -50,7 +51,7 @@ export async function startPostgres(folder: string, secrets: Secrets): Promise<P
     if (!existsSync(join(path, 'data'))) initialize(binaries, home, secrets.of('postgres', SUPERUSER));
     // The process that wrote this is known to have ended, though its id may be in use again.
     rmSync(join(path, 'data/postmaster.pid'), { force: true });
-    return await onFreePort((port) => serve(binaries, folder, home, port, secrets));
+    return await onFreePort((port) => serve(binaries, folder, home, wanted ?? port, secrets));
   } finally {
     closeSync(home.descriptor);
   }

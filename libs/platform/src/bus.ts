@@ -21,6 +21,7 @@ import {
 import { SpanKind } from '@opentelemetry/api';
 import { Bodies } from './bodies';
 import { messageOf, type Log } from './log';
+import { Receipts } from './receipts';
 import { StartError } from './settings';
 import { contextOf, currentTraceparent, type Telemetry } from './telemetry';
 
@@ -46,6 +47,7 @@ export interface Incoming extends Envelope {
 /** One service's connection to NATS: requests, replies, and the trace that goes with them. */
 export class Bus {
   readonly bodies: Bodies;
+  private readonly receipts: Receipts;
   private readonly subscriptions: Subscription[] = [];
   private readonly serving = new Set<Promise<void>>();
   private turn?: Promise<void>;
@@ -57,6 +59,7 @@ export class Bus {
     private readonly log: Log,
   ) {
     this.bodies = new Bodies(nats, service);
+    this.receipts = new Receipts(nats, service);
   }
 
   /** Waits for the server, so that things can start in any order. Several URLs are separated by commas. */
@@ -74,6 +77,8 @@ export class Bus {
         waitOnFirstConnect: true,
         maxReconnectAttempts: -1,
         reconnectTimeWait: 250,
+        // A server that is frozen or cut off is left for another after two pings without an answer.
+        pingInterval: 3000,
         noAsyncTraces: true,
       });
       return new Bus(service, nats, telemetry, log);
@@ -133,15 +138,17 @@ export class Bus {
     const sent = headersOf(options);
     const payload = this.bodies.pack(body, sent);
     await this.endOfTurn();
-    const reply = await this.nats
-      .request(subject, payload, { headers: sent, timeout: options.timeoutMs ?? DEFAULT_TIMEOUT_MS })
-      .catch((error: unknown) => {
+    const { timeoutMs: timeout = DEFAULT_TIMEOUT_MS } = options;
+    const send = (): Promise<Msg> => this.nats.request(subject, payload, { headers: sent, timeout });
+    const reply = await (timeout > DEFAULT_TIMEOUT_MS ? this.receipts.watch(sent, send) : send()).catch(
+      (error: unknown) => {
         const absent = error instanceof RequestError && error.isNoResponders();
         throw new Refusal(
           'unavailable',
           `The ${options.callee} service ${absent ? 'is not running' : 'did not answer'}.`,
         );
-      });
+      },
+    );
     return this.answerIn(reply);
   }
 
@@ -159,9 +166,13 @@ export class Bus {
       }
       // A reply goes out under this service's name, so the asker may not aim it at a subject of any meaning.
       if (!message.reply?.startsWith('_INBOX')) return;
+      const release = this.receipts.hold(message);
       const served = this.answer(message, handle, spanName)
         .catch((failure: unknown) => this.log.warn(`Cannot reply on ${subject}`, failure))
-        .finally(() => this.serving.delete(served));
+        .finally(() => {
+          release();
+          this.serving.delete(served);
+        });
       this.serving.add(served);
     };
     this.subscriptions.push(

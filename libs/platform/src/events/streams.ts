@@ -4,6 +4,8 @@ import { nanos, type NatsConnection } from '@nats-io/transport-node';
 
 /** JetStream only carries; what it forgets is replayed from the producer's outbox. */
 const KEPT_MS = 7 * 24 * 60 * 60 * 1000;
+/** A cluster must have this many nodes, or streams that its operator has made. */
+const CLUSTER_COPIES = 3;
 const NAME_IN_USE = 10058;
 
 export const ALL_CHANNELS = Object.keys(CHANNELS) as Channel[];
@@ -20,6 +22,7 @@ export async function ensureStream(nats: NatsConnection, channel: Channel): Prom
       name: CHANNELS[channel],
       subjects: [subjects.channel(channel, '>')],
       max_age: nanos(KEPT_MS),
+      num_replicas: nats.info?.cluster ? CLUSTER_COPIES : 1,
     });
   } catch (error) {
     if (!(error instanceof JetStreamApiError && error.code === NAME_IN_USE)) throw error;
