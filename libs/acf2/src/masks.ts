@@ -43,7 +43,8 @@ const [STAR, DASH, LONE_DASH, LAST] = ['\uFFF0', '\uFFF1', '\uFFF2', '\uFFF3'];
 export function orderOf(mask: string | undefined): string {
   return (
     mask
-      ?.replace(/(?<=^|\.)-(?=\.|$)/g, LONE_DASH)
+      ?.replace(/(?<=^|\.)-$/, LONE_DASH + LAST)
+      .replace(/(?<=^|\.)-(?=\.)/g, LONE_DASH)
       .replace(/-(?=\.|$)/g, DASH)
       .replaceAll('*', STAR)
       .replaceAll('.', '\u0001') ?? LAST
