@@ -32,11 +32,15 @@ function siteOf(size: number): string {
   for (let user = 0; user < size; user += 1) {
     const uid = uidOf(user);
     const privilege = ['SECURITY ACCOUNT', 'NON-CNCL', 'READALL', 'AUDIT', 'SUSPEND'][user % 200] ?? '';
-    lines.push(`INSERT ${uid.slice(8)} BRANCH(${uid.slice(0, 3)}) DEPT(${uid.slice(3, 6)}) FUNCTION(${uid.slice(6, 8)}) CICS ${privilege}`);
+    lines.push(
+      `INSERT ${uid.slice(8)} BRANCH(${uid.slice(0, 3)}) DEPT(${uid.slice(3, 6)}) FUNCTION(${uid.slice(6, 8)}) CICS ${privilege}`,
+    );
   }
   for (let set = 0; set < size; set += 1) {
     const uid = uidOf(random(size));
-    const [one, department, branch] = [uid, uid.slice(0, 6), uid.slice(0, 3)].map((mask) => `UID(${mask})`) as [string, string, string];
+    const [one, department, branch] = [uid, uid.slice(0, 6), uid.slice(0, 3)].map(
+      (mask) => `UID(${mask})`,
+    ) as [string, string, string];
     const [team, everywhere] = [`UID(${uid.slice(0, 3)}***F${random(8)})`, `UID(******F${random(8)})`];
     const key = `K${digits(set, 6)}`;
     if (set % 10 < 7) {
@@ -47,13 +51,31 @@ function siteOf(size: number): string {
         ` PROD.- ${department}`,
         ` PROD.- ${team} R(A) W(A)`,
         ` ****.LOAD ${everywhere} E(A)`,
-        ...(set % 50 === 1 ? [` LOG ${department} W(A)`, ` PAY ${branch} PGM(PAY${set % 7}) LIB('SYS1.PAY') R(A) W(A)`, ` PAY ${team} SOURCE(T1) R(A)`] : []),
+        ...(set % 50 === 1
+          ? [
+              ` LOG ${department} W(A)`,
+              ` PAY ${branch} PGM(PAY${set % 7}) LIB('SYS1.PAY') R(A) W(A)`,
+              ` PAY ${team} SOURCE(T1) R(A)`,
+            ]
+          : []),
         ` - ${branch} R(A)`,
         ` - UID(*)${set % 10 === 6 ? ` NEXTKEY(K${digits(set + 1, 6)})` : ''}`,
       );
-    } else if (set % 10 === 7) lines.push(`$KEY(${key}) $PREFIX(K${digits(set - 1, 6)})`, ` TEST.- ${everywhere} R(A)`, ` T***.OUT UID(*) R(A)`);
-    else if (set % 10 === 8) lines.push(`$KEY(${key}*) TYPE(CKC)`, ` ${team} ALLOW`, ` ${one} LOG`, ' UID(*) PREVENT');
-    else lines.push(`$KEY(${key}) TYPE(FAC)`, ` ADMIN.- ${department} SERVICE(READ,UPDATE) ALLOW`, ` VIEW- ${everywhere} SERVICE(READ) ALLOW`, ` - ${one} SERVICE(ALL) LOG`);
+    } else if (set % 10 === 7)
+      lines.push(
+        `$KEY(${key}) $PREFIX(K${digits(set - 1, 6)})`,
+        ` TEST.- ${everywhere} R(A)`,
+        ` T***.OUT UID(*) R(A)`,
+      );
+    else if (set % 10 === 8)
+      lines.push(`$KEY(${key}*) TYPE(CKC)`, ` ${team} ALLOW`, ` ${one} LOG`, ' UID(*) PREVENT');
+    else
+      lines.push(
+        `$KEY(${key}) TYPE(FAC)`,
+        ` ADMIN.- ${department} SERVICE(READ,UPDATE) ALLOW`,
+        ` VIEW- ${everywhere} SERVICE(READ) ALLOW`,
+        ` - ${one} SERVICE(ALL) LOG`,
+      );
   }
   return lines.join('\n');
 }
@@ -68,12 +90,28 @@ interface Run {
 function run(folder: string, size: number): Run {
   const [peak, report] = [join(folder, 'peak'), join(folder, 'report.json')];
   const started = performance.now();
-  const words = ['acf2', 'convert', join(folder, `${size}.acf`), '--out', join(folder, 'deck'), '--json', '--report', report];
-  const { status, stderr } = spawnSync(process.execPath, ['--require', __filename, COMMAND, ...words], { env: { ...process.env, PEAK_FILE: peak } });
+  const words = [
+    'acf2',
+    'convert',
+    join(folder, `${size}.acf`),
+    '--out',
+    join(folder, 'deck'),
+    '--json',
+    '--report',
+    report,
+  ];
+  const { status, stderr } = spawnSync(process.execPath, ['--require', __filename, COMMAND, ...words], {
+    env: { ...process.env, PEAK_FILE: peak },
+  });
   // The site has entries that widen, so the status is 1.
-  if (status !== 1 || stderr.includes('pacworks:')) throw new Error(`The conversion failed: ${stderr.toString()}`);
+  if (status !== 1 || stderr.includes('pacworks:'))
+    throw new Error(`The conversion failed: ${stderr.toString()}`);
   const seconds = (performance.now() - started) / 1000;
-  return { seconds, megabytes: Number(readFileSync(peak, 'utf8')) / 1024, report: JSON.parse(readFileSync(report, 'utf8')) as Run['report'] };
+  return {
+    seconds,
+    megabytes: Number(readFileSync(peak, 'utf8')) / 1024,
+    report: JSON.parse(readFileSync(report, 'utf8')) as Run['report'],
+  };
 }
 
 function main(): void {
@@ -84,11 +122,17 @@ function main(): void {
     execFileSync(process.execPath, [COMMAND, '--version']);
     const rounds = Array.from({ length: ROUNDS }, () => sizes.map((size) => run(folder, size)));
     const [small = 0, large = 0] = sizes.map((size, at) => {
-      const runs = rounds.flatMap((round) => round[at] ?? []).sort((left, right) => left.seconds - right.seconds);
+      const runs = rounds
+        .flatMap((round) => round[at] ?? [])
+        .sort((left, right) => left.seconds - right.seconds);
       const { seconds = 0, report } = runs[ROUNDS >> 1] ?? {};
       const megabytes = Math.max(...runs.map((each) => each.megabytes));
-      console.log(`${size} rule sets and logonids: ${seconds.toFixed(1)} s, at most ${megabytes.toFixed(0)} MB`);
-      console.log(`  ${JSON.stringify({ ...report?.counts, widened: report?.widened, narrowed: report?.narrowed })}`);
+      console.log(
+        `${size} rule sets and logonids: ${seconds.toFixed(1)} s, at most ${megabytes.toFixed(0)} MB`,
+      );
+      console.log(
+        `  ${JSON.stringify({ ...report?.counts, widened: report?.widened, narrowed: report?.narrowed })}`,
+      );
       return seconds;
     });
     console.log(`Ten times the site takes ${(large / small).toFixed(1)} times as long.`);
@@ -98,6 +142,7 @@ function main(): void {
 }
 
 const { PEAK_FILE } = process.env;
-if (PEAK_FILE !== undefined) process.on('exit', () => writeFileSync(PEAK_FILE, String(process.resourceUsage().maxRSS)));
+if (PEAK_FILE !== undefined)
+  process.on('exit', () => writeFileSync(PEAK_FILE, String(process.resourceUsage().maxRSS)));
 else if (process.argv[2] !== undefined) console.log(siteOf(Number(process.argv[2])));
 else main();

@@ -32,11 +32,27 @@ export function materialOf(sources: readonly Source[], options: ConvertOptions):
   const { site = {}, now = new Date(), keepModes } = options;
   const findings: Finding[] = [];
   // $MODE counts only in mode RULE, so that is what an input without options is taken to mean.
-  const first = [site.uid && `INSERT FDR UID(${site.uid.join(' ')})`, keepModes && 'CHANGE OPTS MODE(RULE)'].filter(Boolean);
-  const source = load(sources, { name: "the site's rules", text: ['SET CONTROL(GSO)', ...first].join('\n') }, now, findings);
+  const first = [
+    site.uid && `INSERT FDR UID(${site.uid.join(' ')})`,
+    keepModes && 'CHANGE OPTS MODE(RULE)',
+  ].filter(Boolean);
+  const source = load(
+    sources,
+    { name: "the site's rules", text: ['SET CONTROL(GSO)', ...first].join('\n') },
+    now,
+    findings,
+  );
   const people = new Population(source);
   const classes = classFamilies(source, site, findings);
-  return { ...options, source, people, classes, site, findings, translation: translate(source, people, options, findings) };
+  return {
+    ...options,
+    source,
+    people,
+    classes,
+    site,
+    findings,
+    translation: translate(source, people, options, findings),
+  };
 }
 
 export function reportOn(material: Material, { commands, extras }: Deck): ConversionReport {
@@ -44,16 +60,26 @@ export function reportOn(material: Material, { commands, extras }: Deck): Conver
   const racf = new RacfSide(commands, people, source.now());
   const comparison = new Comparison(material, racf, extras);
   // Without logonids nothing is compared, but the deck must still run.
-  for (const first of people.size > 0 ? [] : racf.qualifiers) racf.withProfiles(dataSetsOf(first), () => undefined);
+  for (const first of people.size > 0 ? [] : racf.qualifiers)
+    racf.withProfiles(dataSetsOf(first), () => undefined);
   const { differences, requests, names, givenUp } = people.size > 0 ? comparison.run() : comparison;
   if (givenUp.has('write'))
-    findings.push({ code: 'write', message: 'WRITE becomes UPDATE. Everywhere, that narrows a request for CONTROL, which some VSAM processing makes.' });
+    findings.push({
+      code: 'write',
+      message:
+        'WRITE becomes UPDATE. Everywhere, that narrows a request for CONTROL, which some VSAM processing makes.',
+    });
   if (givenUp.has('allow')) {
     const which = READ_ONLY.filter((name) => classes.some((each) => each.class === name)).join(', ');
-    findings.push({ code: 'allow', message: `ALLOW becomes READ. In ${which}, that narrows the higher levels, for which nothing asks.` });
+    findings.push({
+      code: 'allow',
+      message: `ALLOW becomes READ. In ${which}, that narrows the higher levels, for which nothing asks.`,
+    });
   }
   const byPlace = (left: Place, right: Place): number =>
-    Number(left.file === undefined) - Number(right.file === undefined) || (left.file ?? '').localeCompare(right.file ?? '') || (left.line ?? 0) - (right.line ?? 0);
+    Number(left.file === undefined) - Number(right.file === undefined) ||
+    (left.file ?? '').localeCompare(right.file ?? '') ||
+    (left.line ?? 0) - (right.line ?? 0);
   return {
     counts: {
       ...{ ruleSets: source.all('rule').size, logonids: people.size, groups: racf.db.groups.size - 1 },
@@ -61,11 +87,19 @@ export function reportOn(material: Material, { commands, extras }: Deck): Conver
       ...{ commands: commands.filter((text) => !text.startsWith(' ')).length, names, requests },
     },
     findings: findings.sort(byPlace),
-    differences: [...differences.filter(({ direction }) => direction === 'widened'), ...differences.filter(({ direction }) => direction === 'narrowed')],
+    differences: [
+      ...differences.filter(({ direction }) => direction === 'widened'),
+      ...differences.filter(({ direction }) => direction === 'narrowed'),
+    ],
     causes: CAUSES,
-    notCompared: [...notCompared(source, people), ...[...extras].flatMap(([name, profiles]) =>
-      classes.some((each) => each.class === name) ? `${profiles.join(', ')} in class ${name}: these stand for fields of logonids, and not for rules.` : [],
-    )],
+    notCompared: [
+      ...notCompared(source, people),
+      ...[...extras].flatMap(([name, profiles]) =>
+        classes.some((each) => each.class === name)
+          ? `${profiles.join(', ')} in class ${name}: these stand for fields of logonids, and not for rules.`
+          : [],
+      ),
+    ],
   };
 }
 
@@ -78,8 +112,11 @@ function notCompared(db: Acf2Database, people: Population): string[] {
   const hasRules = (type: string): boolean => [...db.all('rule').values()].some((set) => set.type === type);
   return [
     db.options('MAINT').length > 0 && 'The programs of MAINT records, which lose their freedom from rules.',
-    listOf(db.option('SECVOLS'), 'VOLMASK').length > 0 && 'Data sets on the volumes of SECVOLS, which RACF checks by their own names.',
-    ['LINKLST', 'LINKLIST'].some((id) => db.option(id).LIBRARY) && hasRules(DATA_SETS) && 'Programs from the libraries of LINKLST, which no longer count as SYS1.LINKLIB.',
+    listOf(db.option('SECVOLS'), 'VOLMASK').length > 0 &&
+      'Data sets on the volumes of SECVOLS, which RACF checks by their own names.',
+    ['LINKLST', 'LINKLIST'].some((id) => db.option(id).LIBRARY) &&
+      hasRules(DATA_SETS) &&
+      'Programs from the libraries of LINKLST, which no longer count as SYS1.LINKLIB.',
     hasRules('CMR') && 'Resources of TYPE(CMR).',
   ].filter((text) => typeof text === 'string');
 }

@@ -1,4 +1,14 @@
-import { DATA_SETS, isInScope, listOf, ownsPrefix, subjectOf, textOf, type Acf2Database, type Entry, type Subject } from '#acf2';
+import {
+  DATA_SETS,
+  isInScope,
+  listOf,
+  ownsPrefix,
+  subjectOf,
+  textOf,
+  type Acf2Database,
+  type Entry,
+  type Subject,
+} from '#acf2';
 import { firstQualifier } from '#racf';
 
 /** Some of a site's logonids, a bit each. */
@@ -22,15 +32,23 @@ export class Population {
   readonly everyone: People;
 
   constructor(private readonly db: Acf2Database) {
-    this.subjects = [...db.all('user').values()].sort((left, right) => (left.id < right.id ? 1 : -1)).map((logonid) => subjectOf(db, logonid));
+    this.subjects = [...db.all('user').values()]
+      .sort((left, right) => (left.id < right.id ? 1 : -1))
+      .map((logonid) => subjectOf(db, logonid));
     this.numbers = new Map(this.subjects.map(({ id }, at) => [id, at]));
-    this.powers = Array.from({ length: Math.ceil(this.subjects.length / WORD) }, (_, at) => 1n << BigInt(at * WORD));
+    this.powers = Array.from(
+      { length: Math.ceil(this.subjects.length / WORD) },
+      (_, at) => 1n << BigInt(at * WORD),
+    );
     this.everyone = (1n << BigInt(this.subjects.length)) - 1n;
-    this.scoped = this.subjects.filter(({ fields }) => fields.SECURITY === true && fields.SCPLIST !== undefined);
+    this.scoped = this.subjects.filter(
+      ({ fields }) => fields.SECURITY === true && fields.SCPLIST !== undefined,
+    );
     this.withMaskedPrefix = this.subjects.filter(({ fields }) => /[*-]/.test(textOf(fields, 'PREFIX') ?? ''));
     for (const { id, fields } of this.subjects) {
       const prefix = textOf(fields, 'PREFIX');
-      if (prefix !== undefined && ownsPrefix(fields, prefix)) this.byPrefix.set(prefix, [...(this.byPrefix.get(prefix) ?? []), id]);
+      if (prefix !== undefined && ownsPrefix(fields, prefix))
+        this.byPrefix.set(prefix, [...(this.byPrefix.get(prefix) ?? []), id]);
     }
   }
 
@@ -63,17 +81,24 @@ export class Population {
 
   /** Those whom an entry is for. */
   of({ uid, role, user }: Entry): People {
-    const logonids = (mask: string): People => this.matching('id', mask.endsWith('-') ? mask : mask.padEnd(9));
+    const logonids = (mask: string): People =>
+      this.matching('id', mask.endsWith('-') ? mask : mask.padEnd(9));
     if (uid !== undefined) return this.kept(`uid ${uid}`, () => this.matching('uid', uid));
     if (role === undefined) return user === undefined ? this.everyone : logonids(user);
-    const listed = (name: string): People => listOf(this.db.get('role', role)?.fields, name).reduce((people, mask) => people | logonids(mask), 0n);
+    const listed = (name: string): People =>
+      listOf(this.db.get('role', role)?.fields, name).reduce((people, mask) => people | logonids(mask), 0n);
     return this.kept(`role ${role}`, () => listed('INCLUDE') & ~listed('EXCLUDE'));
   }
 
   /** Those whom no rule of that kind stops. */
   unbounded(type: string): People {
     const check = type === DATA_SETS ? 'RULEVLD' : 'RSRCVLD';
-    return this.where(check, ({ fields }) => fields['NON-CNCL'] === true || (fields.SECURITY === true && fields[check] !== true && fields.SCPLIST === undefined));
+    return this.where(
+      check,
+      ({ fields }) =>
+        fields['NON-CNCL'] === true ||
+        (fields.SECURITY === true && fields[check] !== true && fields.SCPLIST === undefined),
+    );
   }
 
   get readers(): People {
@@ -83,10 +108,19 @@ export class Population {
   /** Those who reach a name through a PREFIX or a scope. */
   entitled(type: string, name: string): People {
     const first = firstQualifier(name);
-    const [check, list, key] = type === DATA_SETS ? (['RULEVLD', 'DSN', first] as const) : (['RSRCVLD', 'INF', `R${type}${first}`] as const);
-    const scoped = this.scoped.filter(({ fields }) => fields[check] !== true && isInScope(this.db, fields, list, key));
-    const owners = type === DATA_SETS ? this.withMaskedPrefix.filter(({ fields }) => ownsPrefix(fields, first)) : [];
-    return this.named([...[...scoped, ...owners].map(({ id }) => id), ...(type === DATA_SETS ? (this.byPrefix.get(first) ?? []) : [])]);
+    const [check, list, key] =
+      type === DATA_SETS
+        ? (['RULEVLD', 'DSN', first] as const)
+        : (['RSRCVLD', 'INF', `R${type}${first}`] as const);
+    const scoped = this.scoped.filter(
+      ({ fields }) => fields[check] !== true && isInScope(this.db, fields, list, key),
+    );
+    const owners =
+      type === DATA_SETS ? this.withMaskedPrefix.filter(({ fields }) => ownsPrefix(fields, first)) : [];
+    return this.named([
+      ...[...scoped, ...owners].map(({ id }) => id),
+      ...(type === DATA_SETS ? (this.byPrefix.get(first) ?? []) : []),
+    ]);
   }
 
   /** The parts into which some sets cut a whole. */
@@ -129,7 +163,8 @@ export class Population {
     const digits = people.toString(16);
     for (const { index, 0: digit } of digits.matchAll(/[^0]/g)) {
       const value = parseInt(digit, 16);
-      for (let bit = 3; bit >= 0; bit -= 1) if ((value >> bit) & 1) yield this.subjects[(digits.length - 1 - index) * 4 + bit]?.id ?? '';
+      for (let bit = 3; bit >= 0; bit -= 1)
+        if ((value >> bit) & 1) yield this.subjects[(digits.length - 1 - index) * 4 + bit]?.id ?? '';
     }
   }
 
@@ -151,10 +186,17 @@ export class Population {
   private matching(what: 'id' | 'uid', mask: string): People {
     let people = this.everyone;
     for (const [at, character] of mask.replace(/-$/, '').split('').entries())
-      if (character !== '*') people &= this.where(`${what} ${at} = ${character}`, (subject) => (subject[what][at] ?? ' ') === character);
+      if (character !== '*')
+        people &= this.where(
+          `${what} ${at} = ${character}`,
+          (subject) => (subject[what][at] ?? ' ') === character,
+        );
     return people;
   }
 }
 
 /** How many bits a hexadecimal digit has on, by its character's code. */
-const BITS = Uint8Array.from({ length: 128 }, (_, code) => (parseInt(String.fromCharCode(code), 16) || 0).toString(2).replaceAll('0', '').length);
+const BITS = Uint8Array.from(
+  { length: 128 },
+  (_, code) => (parseInt(String.fromCharCode(code), 16) || 0).toString(2).replaceAll('0', '').length,
+);

@@ -25,8 +25,10 @@ export function both(text: string, options: ConvertOptions = {}) {
     differences: report.differences.map(({ direction, class: name, resource, access, users, when, cause }) =>
       [direction, name, resource, access.join(), [...users].join(), when, cause].filter(Boolean).join(' '),
     ),
-    profile: (name: string, className = 'DATASET') => [...after.profilesOf(className).current.values()].find((each) => each.name === name),
-    names: (className = 'DATASET') => [...after.profilesOf(className).current.values()].map(({ name }) => name).sort(),
+    profile: (name: string, className = 'DATASET') =>
+      [...after.profilesOf(className).current.values()].find((each) => each.name === name),
+    names: (className = 'DATASET') =>
+      [...after.profilesOf(className).current.values()].map(({ name }) => name).sort(),
     ask(request: AuthRequest, at = NOW) {
       time = at;
       return { acf2: acf2.authorize(before, request), racf: racf.authorize(after, request) };

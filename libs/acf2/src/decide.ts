@@ -130,6 +130,7 @@ export function authorize(db: Acf2Database, request: AuthRequest, asIfResumed = 
   const about = { user: logonid?.id ?? foldName(request.user), type, name, reason: 0 };
   const refused = (step: Step, reason: number): Acf2Decision => ({
     ...about,
+    profile: Trail.of(db, type, name)?.set.key,
     ...{ saf: 8, code: 0x10, reason, step, log: QUALIFIER.insufficient },
   });
   if (!logonid) return refused('unknown-user', 0x04);

@@ -18,3 +18,4 @@ export { MAX_NEXT_KEYS, Trail, type Circumstances } from './rules/trail';
 export { barOf, isFor, isInScope, ownsPrefix, subjectOf, uidOf, type Subject } from './subject';
 export { initialize } from './supplied';
 export { verify } from './verify';
+export { ruleSettings, systemSettings } from './settings';

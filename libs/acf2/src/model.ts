@@ -78,7 +78,7 @@ export interface InfoRecord {
   readonly fields: Fields;
   /** Of an option record: the mask of the systems that it is for. */
   readonly sysid?: string;
-  /** It came with the database, and an INSERT may fill it in. */
+  /** It came with the database, and an INSERT may replace it. */
   readonly supplied?: boolean;
   readonly place?: Place;
 }

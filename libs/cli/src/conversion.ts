@@ -24,6 +24,10 @@ export function finishConversion(deck: string, report: ConversionReport, options
   else writeWhole(options.report, text);
   const widened = countOf(report, 'widened');
   const written = `Wrote ${out}${options.report === undefined ? '' : ` and ${options.report}`}.`;
-  note(widened > 0 ? `${written} It widens access in ${widened} place(s): read the report before you run it.` : written);
+  note(
+    widened > 0
+      ? `${written} It widens access in ${widened} place(s): read the report before you run it.`
+      : written,
+  );
   if (widened > 0) process.exitCode = EXIT.refused;
 }

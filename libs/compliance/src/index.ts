@@ -1,3 +1,5 @@
+export { acf2Target } from './acf2/snapshot';
+export { ACF2 } from './acf2/vocabulary';
 export { assess, type Earlier } from './assess';
 export { samplesOf } from './overlap';
 export * from './product';

@@ -7,7 +7,7 @@ const MAX_SAMPLES = 64;
 
 const WRITTEN = { one: '%', qualifier: '*', any: '*.**', tail: '.**', head: '**.' };
 
-function qualifiersOf(mask: Mask): string[] {
+export function qualifiersOf(mask: Mask): string[] {
   return mask
     .map((piece) => (typeof piece === 'string' ? WRITTEN[piece] : piece.literal))
     .join('')

@@ -51,13 +51,14 @@ export class Records<Values extends object> {
     }
   }
 
-  /** Work that fails leaves nothing behind. */
-  atomically<T>(work: () => T): T {
+  /** Work that fails leaves nothing behind. Gives what it changed. */
+  atomically(work: () => void): RecordChange[] {
     const outer = this.journal;
     const journal = (this.journal ??= []);
     const mark = journal.length;
     try {
-      return work();
+      work();
+      return netChanges(journal.slice(mark));
     } catch (error) {
       this.undo(journal, mark);
       throw error;

@@ -50,11 +50,10 @@ export function authorize(db: TopSecretDatabase, request: AuthRequest): Decision
   if (mode === 'DORMANT') return answer('class-inactive', 4);
   const resourceClass = db.resourceClass(foldName(request.class));
   if (!resourceClass) return answer('class-unknown', 4);
-  if (!acid && mode === 'FAIL') return answer('unknown-user', 8);
   const resource = canonical(foldName(request.resource));
   const owned = db.ownerOf(resourceClass, resource);
-  if (!owned) return answer('no-owner', resourceClass.protectsAll && mode !== 'IMPL' ? 8 : 4);
-  if (!acid) return answer('unknown-user', 8, { profile: owned.prefix });
+  if (!acid && (owned || mode === 'FAIL')) return answer('unknown-user', 8, { profile: owned?.prefix });
+  if (!owned || !acid) return answer('no-owner', resourceClass.protectsAll && mode !== 'IMPL' ? 8 : 4);
   if (owned.owner === acid.id) return answer('owner', 0, { profile: owned.prefix, allowed: 'ALTER' });
   const found = bestPermit(db, acid, resourceClass, resource);
   if (!found) return answer('no-permit', 8, { profile: owned.prefix, allowed: 'NONE' });

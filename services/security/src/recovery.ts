@@ -1,6 +1,4 @@
 import { LOCAL_REALM, SMF_EVENT } from '#contracts';
-import { StartError } from '#platform';
-import { highestCode, readDeck, ROOT_GROUP, runDeck, withSecret, type Database } from '#racf';
 import { hostname, userInfo } from 'node:os';
 import { randomSecret } from './bootstrap';
 import type { Realms } from './realms/realms';
@@ -22,9 +20,9 @@ export interface Recovered {
 export async function recover(realms: Realms, tokens: Tokens, user: string): Promise<Recovered> {
   const password = randomSecret();
   const hashing = new Hashing();
-  return realms.write(LOCAL_REALM, {}, async ({ realm: { db }, tx, save }) => {
+  return realms.write(LOCAL_REALM, {}, async ({ realm: { engine }, tx, save }) => {
     const { result: commands, changes } = await hashing.until(() =>
-      db.trial(() => restore(db, hashing, user, password)),
+      engine.records.trial(() => engine.restore(hashing, user, password)),
     );
     await save(changes);
     const { token, id } = await tokens.issue(tx, user, { kind: 'recovery', lifeMs: 8 * HOUR_MS });
@@ -42,22 +40,6 @@ export async function recover(realms: Realms, tokens: Tokens, user: string): Pro
     });
     return { user, password, token, record };
   });
-}
-
-function restore(db: Database, hashing: Hashing, id: string, password: string): string[] {
-  const deck = [
-    db.users.has(id) ? '' : `ADDUSER ${id} DFLTGRP(${ROOT_GROUP})`,
-    `CONNECT ${id} GROUP(${db.users.get(id)?.defaultGroup ?? ROOT_GROUP}) RESUME NOREVOKE`,
-    `ALTUSER ${id} SPECIAL AUDITOR NORESTRICTED RESUME NOREVOKE NOPASSWORD WHEN(DAYS(ANYDAY) TIME(ANYTIME))`,
-  ];
-  const outcomes = runDeck(db, hashing, { id, steward: true }, readDeck(deck.join('\n')));
-  const user = db.users.get(id);
-  if (!user || highestCode(outcomes) >= 8)
-    throw new StartError(
-      `${id} cannot be recovered: ${outcomes.find(({ code }) => code >= 8)?.messages.join('; ') ?? ''}.`,
-    );
-  db.setUser(withSecret(db, hashing, user, 'phrase', password, true));
-  return outcomes.map(({ command }) => command);
 }
 
 /** A container's user may have a number and no name. */

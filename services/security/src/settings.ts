@@ -1,7 +1,11 @@
 import { Text, Whole } from '#contracts';
 import { StorageSettings } from '#platform';
+import { SECURITY_PRODUCTS, type ProductName } from '#saf';
 
 export class SecuritySettings extends StorageSettings {
+  /** The product that guards a new system; RACF by default. A later start refuses any other than the one chosen. */
+  @Text({ optional: true, oneOf: SECURITY_PRODUCTS }) PACWORKS_SECURITY_PRODUCT?: ProductName;
+
   /** ADMIN's first password is read from this file, or made up and written there if it does not exist. */
   @Text({ optional: true }) PACWORKS_ADMIN_SECRET_FILE?: string;
 

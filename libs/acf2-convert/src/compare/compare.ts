@@ -1,5 +1,17 @@
 // Puts the same requests to both products: for every logonid, level and setting, on one name of every region.
-import { barOf, DATA_SETS, fits, listOf, targetOf, textOf, weigh, type Acf2Database, type Entry, type Subject, type Target } from '#acf2';
+import {
+  barOf,
+  DATA_SETS,
+  fits,
+  listOf,
+  targetOf,
+  textOf,
+  weigh,
+  type Acf2Database,
+  type Entry,
+  type Subject,
+  type Target,
+} from '#acf2';
 import { authorize, GROUP_NAME, isRevoked, type Profile, type RacfDecision } from '#racf';
 import type { AccessLevel, Difference, Place } from '#saf';
 import { settingsFor, type Setting } from '../circumstances';
@@ -10,7 +22,7 @@ import { DATA_SET_LIMITS, ofMask } from '../names/patterns';
 import { signatureOf } from '../names/profiles';
 import { regionsOf } from '../names/regions';
 import { Population, type People } from '../population';
-import { causeOf, type Cause } from './causes';
+import { causeOf, placeOf, type Cause } from './causes';
 import type { Deck, Material } from '../deck/deck';
 import type { RacfSide } from './racf-side';
 
@@ -38,7 +50,10 @@ export class Comparison {
     private readonly extras: Deck['extras'],
   ) {
     const { people, source } = material;
-    this.asked = people.where('usable', ({ fields }) => barOf({ ...fields, ACTIVE: '' }, source.today) === undefined);
+    this.asked = people.where(
+      'usable',
+      ({ fields }) => barOf({ ...fields, ACTIVE: '' }, source.today) === undefined,
+    );
     this.askedCount = this.asked === 0n ? 0 : people.count(this.asked);
   }
 
@@ -61,8 +76,20 @@ export class Comparison {
       const user = this.racf.db.users.get(id);
       const usable = user !== undefined && !isRevoked(user, source.now);
       if (usable === (barOf(fields, source.today) === undefined)) continue;
-      const about = { ...source.get('user', id)?.place, class: 'USER', resource: id, access: ['SIGNON'], users: [id], count: 1 };
-      this.differences.push({ ...about, ...(usable ? { direction: 'widened', cause: 'unexplained' } : { direction: 'narrowed', cause: 'revoked' }) });
+      const about = {
+        ...source.get('user', id)?.place,
+        class: 'USER',
+        resource: id,
+        access: ['SIGNON'],
+        users: [id],
+        count: 1,
+      };
+      this.differences.push({
+        ...about,
+        ...(usable
+          ? { direction: 'widened', cause: 'unexplained' }
+          : { direction: 'narrowed', cause: 'revoked' }),
+      });
     }
   }
 
@@ -81,19 +108,38 @@ export class Comparison {
       seen.add(key);
       this.names += 1;
       const byProfile = new Map<Profile | undefined, Setting[]>();
-      const settings = settingsFor(source, [...entries, ...this.racf.conditions(family.class, name, selected)]);
+      const settings = settingsFor(source, [
+        ...entries,
+        ...this.racf.conditions(family.class, name, selected),
+      ]);
       for (const setting of settings) {
-        const profile = setting.volume === undefined ? selected : this.ask('', family, name, 'READ', setting).selected;
+        const profile =
+          setting.volume === undefined ? selected : this.ask('', family, name, 'READ', setting).selected;
         (byProfile.get(profile) ?? byProfile.set(profile, []).get(profile))?.push(setting);
       }
-      for (const [profile, some] of byProfile) this.compareName(family, target, entries, entitled, profile, some, byProfile.size > 1);
+      for (const [profile, some] of byProfile)
+        this.compareName(family, target, entries, entitled, profile, some, byProfile.size > 1);
     }
   }
 
-  private compareName(family: Family, target: Target, entries: readonly Entry[], entitled: People, profile: Profile | undefined, settings: readonly Setting[], partial: boolean): void {
+  private compareName(
+    family: Family,
+    target: Target,
+    entries: readonly Entry[],
+    entitled: People,
+    profile: Profile | undefined,
+    settings: readonly Setting[],
+    partial: boolean,
+  ): void {
     const { people } = this.material;
     const sets = new Set([
-      ...[people.unbounded(family.type), people.readers, entitled, people.named([family.first ?? '']), ...this.racf.marked],
+      ...[
+        people.unbounded(family.type),
+        people.readers,
+        entitled,
+        people.named([family.first ?? '']),
+        ...this.racf.marked,
+      ],
       ...entries.map((entry) => people.of(entry)),
       ...(profile ? this.racf.listed(profile) : []),
     ]);
@@ -115,11 +161,23 @@ export class Comparison {
     }
     for (const { place, members, ...rest } of found.values()) {
       const about = { class: family.class, resource: target.name, profile: profile?.name };
-      this.differences.push({ ...about, ...rest, ...place, users: { [Symbol.iterator]: () => people.ids(members) }, count: people.count(members) });
+      this.differences.push({
+        ...about,
+        ...rest,
+        ...place,
+        users: { [Symbol.iterator]: () => people.ids(members) },
+        count: people.count(members),
+      });
     }
   }
 
-  private outcomes(subject: Subject, family: Family, target: Target, entries: readonly Entry[], setting: Setting): Outcome[] {
+  private outcomes(
+    subject: Subject,
+    family: Family,
+    target: Target,
+    entries: readonly Entry[],
+    setting: Setting,
+  ): Outcome[] {
     const { source, translation } = this.material;
     const outcomes: Outcome[] = [];
     for (const level of LEVELS) {
@@ -127,43 +185,80 @@ export class Comparison {
       const { saf, step, allowed } = this.ask(subject.id, family, target.name, level, setting);
       // Code 4 leaves it to the caller, and some callers then allow.
       if (acf2.allowed === (saf !== 8)) continue;
-      const choice = family.type === DATA_SETS ? level === 'CONTROL' && allowed === 'UPDATE' && 'write' : READ_ONLY.includes(family.class) && allowed === 'READ' && 'allow';
+      const choice =
+        family.type === DATA_SETS
+          ? level === 'CONTROL' && allowed === 'UPDATE' && 'write'
+          : READ_ONLY.includes(family.class) && allowed === 'READ' && 'allow';
       if (acf2.allowed && choice) {
         this.givenUp.add(choice);
         continue;
       }
-      const cause = causeOf(translation, { subject, target, entries, level, circumstances: setting, acf2, step });
+      const cause = causeOf(translation, {
+        subject,
+        target,
+        entries,
+        level,
+        circumstances: setting,
+        acf2,
+        step,
+      });
       const direction = acf2.allowed ? 'narrowed' : 'widened';
       const same = outcomes.find((each) => each.direction === direction && each.cause === cause);
-      const { entry, set } = acf2.ruling ?? {};
       if (same) same.access.push(level);
-      else outcomes.push({ direction, cause, place: entry?.place ?? entries[0]?.place ?? set?.place, access: [level] });
+      else
+        outcomes.push({ direction, cause, place: placeOf(cause, subject, entries, acf2), access: [level] });
     }
     return outcomes;
   }
 
-  private ask(user: string, family: Family, resource: string, access: AccessLevel, setting: Setting): RacfDecision {
+  private ask(
+    user: string,
+    family: Family,
+    resource: string,
+    access: AccessLevel,
+    setting: Setting,
+  ): RacfDecision {
     const { time, volume, library, program } = setting;
     this.racf.time = time;
     const when = program === undefined ? undefined : { PROGRAM: program };
-    return authorize(this.racf.db, { user, class: family.class, resource, access, volume, library, when }, true);
+    return authorize(
+      this.racf.db,
+      { user, class: family.class, resource, access, volume, library, when },
+      true,
+    );
   }
 }
 
 /** Qualifiers without rules or profiles: one for each overlap of masked prefixes and scopes, and one outside them all. */
 function otherQualifiers(db: Acf2Database, known: ReadonlySet<string>): string[] {
   const prefixes = [...db.all('user').values()].flatMap(({ fields }) => textOf(fields, 'PREFIX') ?? []);
-  const masks = [...new Set([...known, ...prefixes, ...[...db.all('scope').values()].flatMap(({ fields }) => listOf(fields, 'DSN'))])];
+  const masks = [
+    ...new Set([
+      ...known,
+      ...prefixes,
+      ...[...db.all('scope').values()].flatMap(({ fields }) => listOf(fields, 'DSN')),
+    ]),
+  ];
   const search = { limits: { name: 8, qualifier: 8 }, dataSets: true, charge: (): void => undefined };
-  const regions = regionsOf(masks.map((mask) => ofMask(mask === '-' ? '*-' : mask, DATA_SET_LIMITS)), search);
-  return regions.map(({ name }) => name).filter((name) => !known.has(name) && (GROUP_NAME.test(name) || !name.includes('.')));
+  const regions = regionsOf(
+    masks.map((mask) => ofMask(mask === '-' ? '*-' : mask, DATA_SET_LIMITS)),
+    search,
+  );
+  return regions
+    .map(({ name }) => name)
+    .filter((name) => !known.has(name) && (GROUP_NAME.test(name) || !name.includes('.')));
 }
 
 /** The keys that a scope's INF list takes, since SECURITY reaches those whatever the rules say. */
 function scopeMasks(db: Acf2Database, family: Family): Mask[] {
   const start = `R${family.type}`;
-  const masks = family.first === undefined ? [...db.all('scope').values()].flatMap(({ fields }) => listOf(fields, 'INF')) : [];
+  const masks =
+    family.first === undefined
+      ? [...db.all('scope').values()].flatMap(({ fields }) => listOf(fields, 'INF'))
+      : [];
   return masks
     .filter((mask) => mask.length > start.length && fits(mask.slice(0, start.length), start))
-    .map((mask) => ({ pattern: ofMask(`${mask.slice(start.length).replace(/^-$/, '*-')}.-`, limitsOf(family)) }));
+    .map((mask) => ({
+      pattern: ofMask(`${mask.slice(start.length).replace(/^-$/, '*-')}.-`, limitsOf(family)),
+    }));
 }

@@ -12,7 +12,10 @@ export class RacfSide {
   /** The time of the next request. */
   time: Date;
   readonly db: Database;
-  private readonly members = new Map<string, { readonly ids: string[]; readonly until: Set<string>; people?: People }>();
+  private readonly members = new Map<
+    string,
+    { readonly ids: string[]; readonly until: Set<string>; people?: People }
+  >();
   /** The commands on data set profiles. */
   private readonly byQualifier = new Map<string, string[]>();
   /** Those whom an attribute sets apart. */
@@ -27,7 +30,8 @@ export class RacfSide {
     const db = (this.db = new Database(() => this.time).initialize());
     const general = commands.filter((text) => {
       const first = ON_DATA_SETS.exec(text)?.[1];
-      if (first !== undefined) (this.byQualifier.get(first) ?? this.byQualifier.set(first, []).get(first))?.push(text);
+      if (first !== undefined)
+        (this.byQualifier.get(first) ?? this.byQualifier.set(first, []).get(first))?.push(text);
       return first === undefined;
     });
     this.run(general);
@@ -39,7 +43,9 @@ export class RacfSide {
         if (revokeDate !== undefined) known.until.add(daysAfter(revokeDate, -1));
       }
     }
-    this.marked = (['special', 'operations', 'restricted'] as const).map((flag) => people.where(`RACF ${flag}`, ({ id }) => db.users.get(id)?.[flag] === true));
+    this.marked = (['special', 'operations', 'restricted'] as const).map((flag) =>
+      people.where(`RACF ${flag}`, ({ id }) => db.users.get(id)?.[flag] === true),
+    );
   }
 
   get qualifiers(): Iterable<string> {
@@ -62,7 +68,10 @@ export class RacfSide {
     for (let from = 0; from < commands.length; from += COMMANDS_AT_ONCE) {
       const deck = readDeck(commands.slice(from, from + COMMANDS_AT_ONCE).join('\n'));
       const failed = runDeck(this.db, NO_HASHES, STEWARD, deck).find(({ code }) => code >= 8);
-      if (failed) throw new Error(`RACF refuses the converted command ${failed.command}: ${failed.messages.join('; ')}`);
+      if (failed)
+        throw new Error(
+          `RACF refuses the converted command ${failed.command}: ${failed.messages.join('; ')}`,
+        );
     }
   }
 
@@ -82,13 +91,15 @@ export class RacfSide {
   /** What RACF's answer for a name may depend on, written as the conditions of entries. */
   conditions(className: string, name: string, profile: Profile | undefined): Entry[] {
     const discrete = className === DATASET ? (this.db.profilesOf(className).discrete.get(name) ?? []) : [];
-    return [...discrete, ...(profile ? [profile] : [])].flatMap(({ volume, access, conditional = [] }): Entry[] => [
-      ...(volume === undefined ? [] : [{ volume }]),
-      ...access.flatMap(({ id }) => Array.from(this.members.get(id)?.until ?? [], (until) => ({ until }))),
-      ...conditional.flatMap(({ value: program }) => {
-        const libraries = this.db.profilesOf('PROGRAM').named.get(program)?.[0]?.members ?? [];
-        return [{ program }, ...libraries.map(({ name: library }) => ({ library }))];
-      }),
-    ]);
+    return [...discrete, ...(profile ? [profile] : [])].flatMap(
+      ({ volume, access, conditional = [] }): Entry[] => [
+        ...(volume === undefined ? [] : [{ volume }]),
+        ...access.flatMap(({ id }) => Array.from(this.members.get(id)?.until ?? [], (until) => ({ until }))),
+        ...conditional.flatMap(({ value: program }) => {
+          const libraries = this.db.profilesOf('PROGRAM').named.get(program)?.[0]?.members ?? [];
+          return [{ program }, ...libraries.map(({ name: library }) => ({ library }))];
+        }),
+      ],
+    );
   }
 }

@@ -33,7 +33,12 @@ type RankOf = (subject: Subject) => number;
 
 /** No mask of a rule holds this character. */
 const UNLIKE = '\u0001';
-const ANYONE: Subject = { id: UNLIKE.repeat(8), uid: UNLIKE.repeat(24), fields: {}, inRole: () => false };
+export const ANYONE: Subject = {
+  id: UNLIKE.repeat(8),
+  uid: UNLIKE.repeat(24),
+  fields: {},
+  inRole: () => false,
+};
 
 function audienceOf(people: Population, entry: Entry): Audience[] {
   const { uid, role, user } = entry;
@@ -66,8 +71,13 @@ export class AccessLists {
       ...{ title, name, members },
       typical: { ...ANYONE, fields: { [field]: true } },
     });
-    const named = new Map(entries.flatMap((entry) => audienceOf(people, entry)).map((each) => [each.title, each]));
-    const readers = type === DATA_SETS && people.readers !== 0n ? [privileged('READALL', 'READALL', people.readers, 'READALL')] : [];
+    const named = new Map(
+      entries.flatMap((entry) => audienceOf(people, entry)).map((each) => [each.title, each]),
+    );
+    const readers =
+      type === DATA_SETS && people.readers !== 0n
+        ? [privileged('READALL', 'READALL', people.readers, 'READALL')]
+        : [];
     this.audiences = [...named.values(), ...readers];
     this.unbounded =
       type === DATA_SETS
@@ -81,7 +91,10 @@ export class AccessLists {
       const subject = people.first(members);
       // A scope on resources goes by their keys, which a profile may mix.
       const scoped = type !== DATA_SETS && subject.fields.SCPLIST !== undefined;
-      return { members, subject: scoped ? { ...subject, fields: { ...subject.fields, RSRCVLD: true } } : subject };
+      return {
+        members,
+        subject: scoped ? { ...subject, fields: { ...subject.fields, RSRCVLD: true } } : subject,
+      };
     });
   }
 
@@ -98,7 +111,9 @@ export class AccessLists {
       let rank = known.get(subject);
       if (rank !== undefined) return rank;
       rank = targets.length > 0 && settings.length > 0 ? ALTER : 0;
-      for (const target of targets) for (const setting of settings) if (rank > 0) rank = Math.min(rank, rankFor(listing.db, subject, target, setting, listing));
+      for (const target of targets)
+        for (const setting of settings)
+          if (rank > 0) rank = Math.min(rank, rankFor(listing.db, subject, target, setting, listing));
       known.set(subject, rank);
       return rank;
     };
@@ -127,55 +142,94 @@ export class AccessLists {
     // OPERATIONS serves for data sets, unless an entry for one of the user's groups caps it.
     const { members: unbounded } = this.unbounded;
     const operations = this.family.type === DATA_SETS ? unbounded : 0n;
-    const needed = operations === 0n ? base < ALTER || lowers : listed.some(({ members }) => (members & unbounded) !== 0n);
+    const needed =
+      operations === 0n ? base < ALTER || lowers : listed.some(({ members }) => (members & unbounded) !== 0n);
     if (unbounded !== 0n && needed) listed.push(...this.worthGroups([this.unbounded]));
     const exceptions = this.cohorts.flatMap(({ members, subject }) => {
       const ranks = listed.flatMap((each) => ((each.members & members) === 0n ? [] : rankOf(each.typical)));
       const given = ranks.length > 0 ? Math.max(...ranks) : (members & operations) === 0n ? base : ALTER;
       return given === rankOf(subject) ? [] : this.permitsFor(members, rankOf(subject));
     });
-    return [...(base > 0 ? [{ id: '*', rank: base }] : []), ...listed.map((each) => this.permitFor(each, rankOf(each.typical))), ...exceptions];
+    return [
+      ...(base > 0 ? [{ id: '*', rank: base }] : []),
+      ...listed.map((each) => this.permitFor(each, rankOf(each.typical))),
+      ...exceptions,
+    ];
   }
 
   /** What holds only until a date goes to a holding group, whose connections end then. */
   private dated(always: RankOf): Permit[] {
     const { db, groups, people } = this.listing;
-    const dates = [...new Set(this.entries.flatMap(({ until }) => (until !== undefined && until >= db.today ? until : [])))];
+    const dates = [
+      ...new Set(
+        this.entries.flatMap(({ until }) => (until !== undefined && until >= db.today ? until : [])),
+      ),
+    ];
     let later = always;
-    return dates.sort().reverse().flatMap((date) => {
-      const [rankOf, before] = [this.least(this.settings.filter(({ time }) => dayOf(time) <= date)), later];
-      later = rankOf;
-      const wanted = `U${date.slice(2).replaceAll('-', '')}`;
-      if (people.size === 0)
-        return this.audiences.flatMap(({ title, typical }) =>
-          rankOf(typical) > before(typical) ? { id: groups.for(`${title} UNTIL ${date}`, wanted, 0n).name, rank: rankOf(typical) } : [],
-        );
-      const byRank = new Map<number, People>();
-      for (const { members, subject } of this.cohorts)
-        if (rankOf(subject) > before(subject)) byRank.set(rankOf(subject), (byRank.get(rankOf(subject)) ?? 0n) | members);
-      return [...byRank].map(([rank, members]) => ({ id: groups.for(`ACCESS UNTIL ${date}`, wanted, members, date).name, rank }));
-    });
+    return dates
+      .sort()
+      .reverse()
+      .flatMap((date) => {
+        const [rankOf, before] = [this.least(this.settings.filter(({ time }) => dayOf(time) <= date)), later];
+        later = rankOf;
+        const wanted = `U${date.slice(2).replaceAll('-', '')}`;
+        if (people.size === 0)
+          return this.audiences.flatMap(({ title, typical }) =>
+            rankOf(typical) > before(typical)
+              ? { id: groups.for(`${title} UNTIL ${date}`, wanted, 0n).name, rank: rankOf(typical) }
+              : [],
+          );
+        const byRank = new Map<number, People>();
+        for (const { members, subject } of this.cohorts)
+          if (rankOf(subject) > before(subject))
+            byRank.set(rankOf(subject), (byRank.get(rankOf(subject)) ?? 0n) | members);
+        return [...byRank].map(([rank, members]) => ({
+          id: groups.for(`ACCESS UNTIL ${date}`, wanted, members, date).name,
+          rank,
+        }));
+      });
   }
 
   /** A conditional entry can only add, so a group gets one only if none of its members has less. */
   private byProgram(always: RankOf): Permit[] {
     const { programs, strict, people } = this.listing;
-    const named = new Set(this.entries.flatMap(({ program }) => (program !== undefined && !isMasked(program) && programs.has(program) ? program : [])));
+    const named = new Set(
+      this.entries.flatMap(({ program }) =>
+        program !== undefined && !isMasked(program) && programs.has(program) ? program : [],
+      ),
+    );
     return [...named].flatMap((program) => {
       const settings = this.settings.filter((each) => each.program === program);
       const libraries = [...(programs.get(program) ?? [])];
-      const from = libraries.length === 0 ? [this.least(settings)] : libraries.map((library) => this.least(settings.map((each) => ({ ...each, library }))));
+      const from =
+        libraries.length === 0
+          ? [this.least(settings)]
+          : libraries.map((library) => this.least(settings.map((each) => ({ ...each, library }))));
       const rankOf: RankOf = (subject) => Math[strict ? 'min' : 'max'](...from.map((each) => each(subject)));
       const everyone = { title: '', name: '*', members: people.everyone, typical: ANYONE };
       const listed = [everyone, ...this.worthGroups(this.audiences)].filter(
         ({ members, typical }) =>
-          rankOf(typical) > always(typical) && this.cohorts.every((each) => (each.members & members) === 0n || rankOf(each.subject) >= rankOf(typical)),
+          rankOf(typical) > always(typical) &&
+          this.cohorts.every(
+            (each) => (each.members & members) === 0n || rankOf(each.subject) >= rankOf(typical),
+          ),
       );
       const others = this.cohorts.flatMap(({ members, subject }) => {
-        const served = listed.some((each) => (each.members & members) !== 0n && rankOf(each.typical) >= rankOf(subject));
-        return served || rankOf(subject) <= always(subject) ? [] : this.permitsFor(members, rankOf(subject), program);
+        const served = listed.some(
+          (each) => (each.members & members) !== 0n && rankOf(each.typical) >= rankOf(subject),
+        );
+        return served || rankOf(subject) <= always(subject)
+          ? []
+          : this.permitsFor(members, rankOf(subject), program);
       });
-      return [...listed.map((each) => (each === everyone ? { id: '*', rank: rankOf(ANYONE), program } : this.permitFor(each, rankOf(each.typical), program))), ...others];
+      return [
+        ...listed.map((each) =>
+          each === everyone
+            ? { id: '*', rank: rankOf(ANYONE), program }
+            : this.permitFor(each, rankOf(each.typical), program),
+        ),
+        ...others,
+      ];
     });
   }
 }

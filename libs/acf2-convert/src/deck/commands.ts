@@ -10,9 +10,18 @@ export function command(...words: Word[]): string {
 }
 
 /** As many commands as a list of ids needs. `keyword` is empty for a list that is a positional operand. */
-export function commandsFor(before: readonly Word[], keyword: string, ids: readonly string[], after: readonly Word[]): string[] {
+export function commandsFor(
+  before: readonly Word[],
+  keyword: string,
+  ids: readonly string[],
+  after: readonly Word[],
+): string[] {
   return Array.from({ length: Math.ceil(ids.length / IDS_A_COMMAND) }, (_, at) =>
-    command(...before, ...listOperand(keyword, ids.slice(at * IDS_A_COMMAND, (at + 1) * IDS_A_COMMAND)), ...after),
+    command(
+      ...before,
+      ...listOperand(keyword, ids.slice(at * IDS_A_COMMAND, (at + 1) * IDS_A_COMMAND)),
+      ...after,
+    ),
   );
 }
 

@@ -31,13 +31,34 @@ export interface Deck {
 }
 
 export function writeDeck(material: Material): Deck {
-  const { source, translation, people, classes, site, findings, strict, keepModes = false, newPassword, progress } = material;
+  const {
+    source,
+    translation,
+    people,
+    classes,
+    site,
+    findings,
+    strict,
+    keepModes = false,
+    newPassword,
+    progress,
+  } = material;
   const { db } = translation;
   const qualifiers = qualifiersOf(db, people, findings);
   const groups = new Groups(source, people, site, qualifiers);
   const programs = programsOf(db);
   const used = new Set<Entry>();
-  const writing = { ...site, db, people, groups, programs, strict, findings, used, modes: keepModes ? source : undefined };
+  const writing = {
+    ...site,
+    db,
+    people,
+    groups,
+    programs,
+    strict,
+    findings,
+    used,
+    modes: keepModes ? source : undefined,
+  };
   const families = [...qualifiers.map(dataSetsOf), ...classes];
   const ruled = new Map<string, Set<string>>();
   const profiles = families.flatMap((family, at) => {
@@ -48,7 +69,14 @@ export function writeDeck(material: Material): Deck {
   });
   reportUnused(material, used);
 
-  const ofUsers = { db: source, people, groups, findings, newPassword, applications: site.applications ?? ['CICS', 'IMS'] };
+  const ofUsers = {
+    db: source,
+    people,
+    groups,
+    findings,
+    newPassword,
+    applications: site.applications ?? ['CICS', 'IMS'],
+  };
   const extras = privilegeCommands(ofUsers, ruled);
   const classNames = [...new Set([...ruled.keys(), ...extras.profiles.keys()])];
   const sections: Record<string, readonly string[]> = {
@@ -61,16 +89,24 @@ export function writeDeck(material: Material): Deck {
     'Privileges of logonids': extras.commands,
     Protection: closingCommands(source, classNames, programs.size > 0, keepModes, findings),
   };
-  const commands = Object.entries(sections).flatMap(([title, lines]) => (lines.length > 0 ? [comment(title)].concat(lines) : []));
+  const commands = Object.entries(sections).flatMap(([title, lines]) =>
+    lines.length > 0 ? [comment(title)].concat(lines) : [],
+  );
   return { commands, extras: extras.profiles };
 }
 
 /** The first qualifiers that have rules or an owner. The key of a set that only serves another's NEXTKEY is none. */
 function qualifiersOf(db: Acf2Database, people: Population, findings: Finding[]): string[] {
   const keys = [...db.all('rule').values()].flatMap((set) => {
-    const own = set.type === DATA_SETS && (set.prefix === undefined || set.prefix === set.key || masksOf(db, dataSetsOf(set.key)).length > 0);
+    const own =
+      set.type === DATA_SETS &&
+      (set.prefix === undefined || set.prefix === set.key || masksOf(db, dataSetsOf(set.key)).length > 0);
     if (own && !GROUP_NAME.test(set.key))
-      findings.push({ ...set.place, code: 'name', message: `No group can be called ${set.key}, so its data sets get no profile.` });
+      findings.push({
+        ...set.place,
+        code: 'name',
+        message: `No group can be called ${set.key}, so its data sets get no profile.`,
+      });
     return own ? set.key : [];
   });
   return [...new Set([...keys, ...people.prefixes])].filter((key) => GROUP_NAME.test(key)).sort();
@@ -88,11 +124,24 @@ function programsOf(db: Acf2Database): Map<string, Set<string>> {
   return programs;
 }
 
-function reportUnused({ translation: { db, origins }, classes, findings }: Material, used: ReadonlySet<Entry>): void {
-  const told = new Set(findings.flatMap(({ code, file, line }) => (code === 'unreached' ? `${file ?? ''} ${line ?? ''}` : [])));
+function reportUnused(
+  { translation: { db, origins }, classes, findings }: Material,
+  used: ReadonlySet<Entry>,
+): void {
+  const told = new Set(
+    findings.flatMap(({ code, file, line }) => (code === 'unreached' ? `${file ?? ''} ${line ?? ''}` : [])),
+  );
   for (const { type, entries, place } of db.all('rule').values()) {
-    if (told.has(`${place?.file ?? ''} ${place?.line ?? ''}`) || (type !== DATA_SETS && !classes.some((each) => each.type === type))) continue;
+    if (
+      told.has(`${place?.file ?? ''} ${place?.line ?? ''}`) ||
+      (type !== DATA_SETS && !classes.some((each) => each.type === type))
+    )
+      continue;
     for (const entry of entries.filter((each) => !used.has(each)))
-      findings.push({ ...entry.place, code: 'unused', message: `"${entryText(type, origins.get(entry) ?? entry)}" rules no name that RACF can be asked about, and is left out.` });
+      findings.push({
+        ...entry.place,
+        code: 'unused',
+        message: `"${entryText(type, origins.get(entry) ?? entry)}" rules no name that RACF can be asked about, and is left out.`,
+      });
   }
 }

@@ -36,7 +36,8 @@ export class Groups {
     this.taken = new Set([ROOT_GROUP, ...db.all('user').keys(), ...qualifiers]);
     this.top = site.top === ROOT_GROUP ? ROOT_GROUP : this.named(site.top ?? 'ACF2');
     for (const name of qualifiers)
-      if (name !== ROOT_GROUP && !db.get('user', name)) this.all.push({ name, data: `DATA SETS ${name}`, members: 0n });
+      if (name !== ROOT_GROUP && !db.get('user', name))
+        this.all.push({ name, data: `DATA SETS ${name}`, members: 0n });
     this.addFieldGroups(db);
   }
 
@@ -47,8 +48,12 @@ export class Groups {
   /** The group for some people: that of a UID field if it has just them, else one of its own. */
   for(data: string, wanted: string, members: People, until?: string): Group {
     const key = until === undefined ? data : `${until} ${members.toString(32)}`;
-    const candidates = until === undefined && members !== 0n ? this.ofFields.get(this.people.first(members).id) : undefined;
-    const group = this.byKey.get(key) ?? candidates?.find((each) => each.members === members) ?? this.add(data, wanted, members, until);
+    const candidates =
+      until === undefined && members !== 0n ? this.ofFields.get(this.people.first(members).id) : undefined;
+    const group =
+      this.byKey.get(key) ??
+      candidates?.find((each) => each.members === members) ??
+      this.add(data, wanted, members, until);
     this.byKey.set(key, group);
     return group;
   }
@@ -61,7 +66,11 @@ export class Groups {
 
   /** Blanks and stars go, other characters that RACF does not take become #, and a name that is taken gets a number. */
   private named(wanted: string): string {
-    const legal = wanted.replace(/[\s*]/g, '').replace(/[^A-Z0-9@#$]/g, '#').replace(/^(?=\d|$)/, '#').slice(0, 8);
+    const legal = wanted
+      .replace(/[\s*]/g, '')
+      .replace(/[^A-Z0-9@#$]/g, '#')
+      .replace(/^(?=\d|$)/, '#')
+      .slice(0, 8);
     const base = this.site.rename?.[legal] ?? legal;
     let name = base;
     for (let count = this.clashes.get(base) ?? 1; this.taken.has(name); count += 1) {
@@ -78,19 +87,26 @@ export class Groups {
     const valueOf = ({ uid, fields }: Subject, field: string): string => {
       const at = layout.findIndex(({ name }) => name === field);
       const start = layout.slice(0, at).reduce((sum, { width }) => sum + width, 0);
-      return (at < 0 ? (textOf(fields, field) ?? '') : uid.slice(start, start + (layout[at]?.width ?? 0))).trimEnd();
+      return (
+        at < 0 ? (textOf(fields, field) ?? '') : uid.slice(start, start + (layout[at]?.width ?? 0))
+      ).trimEnd();
     };
-    for (const template of this.site.groups ?? layout.flatMap(({ name }) => (name === 'LID' ? [] : `{${name}}`))) {
+    for (const template of this.site.groups ??
+      layout.flatMap(({ name }) => (name === 'LID' ? [] : `{${name}}`))) {
       const fields = Array.from(template.matchAll(/\{(.*?)\}/g), ([, field = '']) => field);
       const byValues = new Map<string, { name: string; ids: string[] }>();
       for (const subject of people.all) {
         if (fields.some((field) => valueOf(subject, field) === '')) continue;
         const data = fields.map((field) => `${field}(${valueOf(subject, field)})`).join(' ');
-        const found = byValues.get(data) ?? { name: template.replace(/\{(.*?)\}/g, (_, field: string) => valueOf(subject, field)), ids: [] };
+        const found = byValues.get(data) ?? {
+          name: template.replace(/\{(.*?)\}/g, (_, field: string) => valueOf(subject, field)),
+          ids: [],
+        };
         byValues.set(data, found);
         found.ids.push(subject.id);
       }
-      if (this.site.groups && people.size > 0 && byValues.size === 0) refuse(undefined, 'site', `No logonid has the fields of the group name ${template}.`);
+      if (this.site.groups && people.size > 0 && byValues.size === 0)
+        refuse(undefined, 'site', `No logonid has the fields of the group name ${template}.`);
       for (const [data, { name, ids }] of byValues) {
         const group = this.add(data, name, people.named(ids));
         const [first = ''] = ids;

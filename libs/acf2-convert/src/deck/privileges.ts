@@ -10,17 +10,26 @@ export interface Extras {
 }
 
 /** `ruled` holds the profiles that rules gave, by class. One of those is left as the rules have it. */
-export function privilegeCommands({ db, people, groups, findings, applications }: UserWriting, ruled: ReadonlyMap<string, ReadonlySet<string>>): Extras {
+export function privilegeCommands(
+  { db, people, groups, findings, applications }: UserWriting,
+  ruled: ReadonlyMap<string, ReadonlySet<string>>,
+): Extras {
   const extras: Extras = { commands: [], profiles: new Map() };
-  const having = (field: string): string[] => people.all.flatMap(({ id, fields }) => (fields[field] === true ? id : []));
+  const having = (field: string): string[] =>
+    people.all.flatMap(({ id, fields }) => (fields[field] === true ? id : []));
   const define = (className: string, name: string, ids: readonly string[], ...more: string[]): void => {
     if (ruled.get(className)?.has(name)) {
-      findings.push({ code: 'field', message: `${name} in class ${className} is as its rules have it, and not as the logonids' fields do.` });
+      findings.push({
+        code: 'field',
+        message: `${name} in class ${className} is as its rules have it, and not as the logonids' fields do.`,
+      });
       return;
     }
     (extras.profiles.get(className) ?? extras.profiles.set(className, []).get(className))?.push(name);
     extras.commands.push(command('RDEFINE', className, name, 'UACC(NONE)', `OWNER(${groups.top})`, ...more));
-    extras.commands.push(...commandsFor(['PERMIT', name, `CLASS(${className})`], 'ID', ids, ['ACCESS(READ)']));
+    extras.commands.push(
+      ...commandsFor(['PERMIT', name, `CLASS(${className})`], 'ID', ids, ['ACCESS(READ)']),
+    );
   };
   for (const field of [...applications, 'TAPE-BLP']) {
     const ids = having(field);
@@ -31,9 +40,16 @@ export function privilegeCommands({ db, people, groups, findings, applications }
   }
   for (const id of ruled.has('SURROGAT') ? [] : having('RESTRICT')) {
     define('SURROGAT', `${id}.SUBMIT`, []);
-    findings.push({ ...db.get('user', id)?.place, code: 'restrict', message: `${id}: RESTRICT does not say who submits its jobs. Permit them to ${id}.SUBMIT in class SURROGAT.` });
+    findings.push({
+      ...db.get('user', id)?.place,
+      code: 'restrict',
+      message: `${id}: RESTRICT does not say who submits its jobs. Permit them to ${id}.SUBMIT in class SURROGAT.`,
+    });
   }
-  for (const [procedure, id] of new Map([...having('STC').map((each) => [each, each] as const), ...startedTasks(db)]))
+  for (const [procedure, id] of new Map([
+    ...having('STC').map((each) => [each, each] as const),
+    ...startedTasks(db),
+  ]))
     define('STARTED', `${procedure}.*`, [], `STDATA(USER(${id}) GROUP(${groups.defaultOf(id)}))`);
   return extras;
 }

@@ -22,7 +22,10 @@ const MAX_LIST = 5957;
 /** A family's profiles with their lists. */
 export function profileCommands(writing: Writing, family: Family): { names: string[]; commands: string[] } {
   const planned = profilesFor(writing.db, family);
-  return { names: planned.map(({ name }) => name), commands: planned.flatMap((each) => commandsOf(writing, family, each)) };
+  return {
+    names: planned.map(({ name }) => name),
+    commands: planned.flatMap((each) => commandsOf(writing, family, each)),
+  };
 }
 
 function commandsOf(writing: Writing, family: Family, { name, targets }: Planned): string[] {
@@ -32,12 +35,27 @@ function commandsOf(writing: Writing, family: Family, { name, targets }: Planned
   const set = targets[0]?.trail?.set;
   const place = entries[0]?.place ?? set?.place;
   if (targets.length > 1)
-    findings.push({ ...place, code: 'names', message: `No generic names tell ${targets.map((each) => each.name).slice(0, 3).join(' from ')}, so ${name} gives only what all have.` });
+    findings.push({
+      ...place,
+      code: 'names',
+      message: `No generic names tell ${targets
+        .map((each) => each.name)
+        .slice(0, 3)
+        .join(' from ')}, so ${name} gives only what all have.`,
+    });
   const { first } = family;
   const mode = first !== undefined && modes ? modeFor(modes, set) : 'ABORT';
   const open = mode === 'QUIET' || mode === 'LOG';
   const logged = loggedFrom(entries);
-  const audit = open ? (mode === 'LOG' ? 'ALL' : 'NONE') : logged ? `SUCCESS(${logged}) FAILURES(READ)` : mode === 'WARN' ? 'FAILURES' : undefined;
+  const audit = open
+    ? mode === 'LOG'
+      ? 'ALL'
+      : 'NONE'
+    : logged
+      ? `SUCCESS(${logged}) FAILURES(READ)`
+      : mode === 'WARN'
+        ? 'FAILURES'
+        : undefined;
   const described = [
     ...[`UACC(${open ? 'ALTER' : 'NONE'})`, `OWNER(${first ?? groups.top})`, operand('AUDIT', audit)],
     ...[mode === 'WARN' && 'WARNING', textOperand('DATA', set?.userData, 255)],
@@ -45,15 +63,33 @@ function commandsOf(writing: Writing, family: Family, { name, targets }: Planned
 
   // An entry that names one data set and one volume gets a discrete profile there.
   const all = settingsFor(db, entries);
-  const volumes = /[*%]/.test(name) ? [] : [...new Set(entries.flatMap(({ volume }) => (volume && /^[A-Z0-9@#$]{1,6}$/.test(volume) && !isMasked(volume) ? volume : [])))];
+  const volumes = /[*%]/.test(name)
+    ? []
+    : [
+        ...new Set(
+          entries.flatMap(({ volume }) =>
+            volume && /^[A-Z0-9@#$]{1,6}$/.test(volume) && !isMasked(volume) ? volume : [],
+          ),
+        ),
+      ];
   return [undefined, ...volumes].flatMap((volume) => {
-    const settings = all.filter((each) => (volume === undefined ? !volumes.includes(each.volume ?? '') : each.volume === volume));
+    const settings = all.filter((each) =>
+      volume === undefined ? !volumes.includes(each.volume ?? '') : each.volume === volume,
+    );
     const permits = open ? [] : new AccessLists(writing, family, targets, entries, settings).permits();
     if (permits.length > MAX_LIST)
-      findings.push({ ...place, code: 'long-list', message: `The list of ${name} has ${permits.length} entries, and RACF on z/OS takes ${MAX_LIST}.` });
+      findings.push({
+        ...place,
+        code: 'long-list',
+        message: `The list of ${name} has ${permits.length} entries, and RACF on z/OS takes ${MAX_LIST}.`,
+      });
     const word = first !== undefined || name.includes('/') ? quote(name) : name;
-    const which = first === undefined ? `CLASS(${family.class})` : volume === undefined ? 'GENERIC' : `VOLUME(${volume})`;
-    const defines = first === undefined ? ['RDEFINE', family.class, word] : ['ADDSD', word, which, volume && 'UNIT(SYSALLDA) NOSET'];
+    const which =
+      first === undefined ? `CLASS(${family.class})` : volume === undefined ? 'GENERIC' : `VOLUME(${volume})`;
+    const defines =
+      first === undefined
+        ? ['RDEFINE', family.class, word]
+        : ['ADDSD', word, which, volume && 'UNIT(SYSALLDA) NOSET'];
     return [command(...defines, ...described), ...permitCommands(['PERMIT', word, which], permits)];
   });
 }

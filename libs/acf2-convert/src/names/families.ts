@@ -1,7 +1,16 @@
 import { DATA_SETS, fits, setTitle, wholeMask, type Acf2Database, type Entry, type RuleSet } from '#acf2';
 import { DATASET, dataSetProblem, resourceProblem, type ClassDescriptor } from '#racf';
 import { refuse } from '../refusal';
-import { DATA_SET_LIMITS, ofLeadingKey, ofMask, ofProfile, ofWholeKey, QUALIFIERS, type Limits, type Pattern } from './patterns';
+import {
+  DATA_SET_LIMITS,
+  ofLeadingKey,
+  ofMask,
+  ofProfile,
+  ofWholeKey,
+  QUALIFIERS,
+  type Limits,
+  type Pattern,
+} from './patterns';
 import { regionsOf, type Region } from './regions';
 
 /** Names whose rules must be looked at together: those of one first qualifier of data sets, or those of one class. */
@@ -40,7 +49,11 @@ export function isProfileName({ descriptor }: Family, name: string): boolean {
 
 export function tooManyOverlaps(set: RuleSet | undefined): never {
   const title = set ? setTitle(set) : 'a rule set';
-  return refuse(set?.place, 'overlaps', `The masks of ${title} overlap in so many ways that RACF would need over a thousand profiles for them. Simplify them, or split the set.`);
+  return refuse(
+    set?.place,
+    'overlaps',
+    `The masks of ${title} overlap in so many ways that RACF would need over a thousand profiles for them. Simplify them, or split the set.`,
+  );
 }
 
 /** Those of literal keys come first, so that the work of a search is charged to the set that causes it. */
@@ -48,9 +61,15 @@ export function masksOf(db: Acf2Database, family: Family): Mask[] {
   const { type, first } = family;
   const roots =
     first === undefined
-      ? [...db.all('rule').values()].filter((set) => set.type === type).sort((left, right) => Number(left.key.includes('*')) - Number(right.key.includes('*')))
+      ? [...db.all('rule').values()]
+          .filter((set) => set.type === type)
+          .sort((left, right) => Number(left.key.includes('*')) - Number(right.key.includes('*')))
       : (db.ruleSet(type, first) ?? []);
-  return [roots].flat().flatMap((root) => (first === undefined ? resourceMasks(db, root, limitsOf(family)) : dataSetMasks(db, root)));
+  return [roots]
+    .flat()
+    .flatMap((root) =>
+      first === undefined ? resourceMasks(db, root, limitsOf(family)) : dataSetMasks(db, root),
+    );
 }
 
 function dataSetMasks(db: Acf2Database, root: RuleSet): Mask[] {
@@ -61,7 +80,11 @@ function dataSetMasks(db: Acf2Database, root: RuleSet): Mask[] {
       const [first = '', ...rest] = wholeMask(set, entry).split('.');
       if (!fits(first, root.key)) continue;
       const start = first === '-' ? QUALIFIERS : ofLeadingKey(root.key, DATA_SET_LIMITS);
-      masks.push({ pattern: [...start, ...(rest.length > 0 ? ofMask(rest.join('.'), DATA_SET_LIMITS) : [])], root, entry });
+      masks.push({
+        pattern: [...start, ...(rest.length > 0 ? ofMask(rest.join('.'), DATA_SET_LIMITS) : [])],
+        root,
+        entry,
+      });
       const next = entry.nextKey === undefined ? undefined : db.ruleSet(set.type, entry.nextKey);
       if (next) sets.add(next);
     }
@@ -80,18 +103,33 @@ function resourceMasks(db: Acf2Database, root: RuleSet, limits: Limits): Mask[] 
     for (const entry of set.entries) {
       const start = entry.whole ? '' : head;
       if (start !== undefined && (start !== '' || entry.mask !== undefined))
-        masks.push({ pattern: [...ofLeadingKey(start, limits), ...(entry.mask === undefined ? [] : ofMask(entry.mask, limits))], root, entry });
+        masks.push({
+          pattern: [
+            ...ofLeadingKey(start, limits),
+            ...(entry.mask === undefined ? [] : ofMask(entry.mask, limits)),
+          ],
+          root,
+          entry,
+        });
       const next = entry.nextKey === undefined ? undefined : db.ruleSet(set.type, entry.nextKey);
-      if (next) reached.set(`${next.key} ${next.prefix ?? head ?? ' '}`, { set: next, head: next.prefix ?? head });
+      if (next)
+        reached.set(`${next.key} ${next.prefix ?? head ?? ' '}`, { set: next, head: next.prefix ?? head });
     }
   }
   return masks;
 }
 
 /** The regions that masks and profiles make together. In `matched`, the profiles are numbered on from the masks. */
-export function regionsIn(family: Family, masks: readonly Mask[], profiles: readonly string[]): { regions: Region[]; patterns: Pattern[] } {
+export function regionsIn(
+  family: Family,
+  masks: readonly Mask[],
+  profiles: readonly string[],
+): { regions: Region[]; patterns: Pattern[] } {
   const general = family.first === undefined;
-  const patterns = [...masks.map(({ pattern }) => pattern), ...profiles.map((name) => ofProfile(name, general))];
+  const patterns = [
+    ...masks.map(({ pattern }) => pattern),
+    ...profiles.map((name) => ofProfile(name, general)),
+  ];
   const allowances = new Map<RuleSet | undefined, { states: number; regions: number }>();
   const left = patterns.map((_, at) => {
     const root = masks[at]?.root;

@@ -23,7 +23,8 @@ class Demands {
         if (token === WILD.rest) return;
         continue;
       }
-      if (token === WILD.maybeOne ? name[at] === '.' : token === WILD.maybeAny && at === name.length - 1) continue;
+      if (token === WILD.maybeOne ? name[at] === '.' : token === WILD.maybeAny && at === name.length - 1)
+        continue;
       if (name[at] === '.' && !open) this.closed.add(at);
       (token >= 0 ? this.literal : this.present).add(at);
       [at, open] = [at + 1, false];
@@ -44,8 +45,12 @@ export function overlapNames(patterns: readonly Pattern[], name: string, deeper:
   const [loose, exact]: [string[], string[]] = [[], []];
   let start = 0;
   for (const qualifier of name.split('.')) {
-    const marks = qualifier.split('').map((character, at) => (literal.has(start + at) ? character : present.has(start + at) ? '%' : ' '));
-    const [asked, whole] = [marks.join('').trimEnd(), marks.join('')].map((text) => text.replaceAll(' ', '%')) as [string, string];
+    const marks = qualifier
+      .split('')
+      .map((character, at) => (literal.has(start + at) ? character : present.has(start + at) ? '%' : ' '));
+    const [asked, whole] = [marks.join('').trimEnd(), marks.join('')].map((text) =>
+      text.replaceAll(' ', '%'),
+    ) as [string, string];
     exact.push(whole);
     if (start < end) loose.push(closed.has(start + qualifier.length) ? whole : `${asked}*`);
     start += qualifier.length + 1;

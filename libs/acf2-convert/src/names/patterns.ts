@@ -35,17 +35,31 @@ function codesOf(text: string, wildcards: Readonly<Record<string, number>>): num
 }
 
 /** Closing stars that reach the limit are as good as a dash. */
-function ofPart(mask: string, open: boolean, limit: number, [one, maybe, rest]: readonly [number, number, number]): number[] {
+function ofPart(
+  mask: string,
+  open: boolean,
+  limit: number,
+  [one, maybe, rest]: readonly [number, number, number],
+): number[] {
   const fixed = mask.replace(/\*+$/, '');
   const codes = codesOf(fixed, { '*': one });
-  if (open || (fixed !== mask && mask.length >= limit)) return [...codes, ...(fixed.length < limit ? [rest] : []), PERIOD];
-  return [...codes, ...Array.from(mask.slice(fixed.length), (_, at) => (at === 0 && fixed === '' ? one : maybe)), PERIOD];
+  if (open || (fixed !== mask && mask.length >= limit))
+    return [...codes, ...(fixed.length < limit ? [rest] : []), PERIOD];
+  return [
+    ...codes,
+    ...Array.from(mask.slice(fixed.length), (_, at) => (at === 0 && fixed === '' ? one : maybe)),
+    PERIOD,
+  ];
 }
 
 const IN_QUALIFIER = [WILD.one, WILD.maybeOne, WILD.star] as const;
 
 export function ofMask(mask: string, { qualifier }: Limits): Pattern {
-  return mask.split('.').flatMap((part) => (part === '-' ? QUALIFIERS : ofPart(part.replace(/-$/, ''), part.endsWith('-'), qualifier, IN_QUALIFIER)));
+  return mask
+    .split('.')
+    .flatMap((part) =>
+      part === '-' ? QUALIFIERS : ofPart(part.replace(/-$/, ''), part.endsWith('-'), qualifier, IN_QUALIFIER),
+    );
 }
 
 /** A resource key against a whole name, where a star takes a period too. */
@@ -63,7 +77,9 @@ export function ofProfile(name: string, general: boolean): Pattern {
   const parts = name.split('.');
   return parts.flatMap((part, at) => {
     const star = general && at === parts.length - 1 ? WILD.rest : WILD.star;
-    return part === '**' ? QUALIFIERS : [...codesOf(part, { '%': general ? WILD.any : WILD.one, '*': star }), PERIOD];
+    return part === '**'
+      ? QUALIFIERS
+      : [...codesOf(part, { '%': general ? WILD.any : WILD.one, '*': star }), PERIOD];
   });
 }
 
@@ -77,7 +93,14 @@ export function profileNamesOf(pattern: Pattern, most: number): string[] | undef
       if (names.length > most) return undefined;
     } else if (token !== WILD.inside) {
       const many = at === pattern.length - QUALIFIERS.length ? '**.' : '*.';
-      const text = token >= 0 ? String.fromCharCode(token) : token === WILD.qualifiers ? many : token >= WILD.any ? '%' : '*';
+      const text =
+        token >= 0
+          ? String.fromCharCode(token)
+          : token === WILD.qualifiers
+            ? many
+            : token >= WILD.any
+              ? '%'
+              : '*';
       growing = names = names.map((name) => name + text);
     }
   }

@@ -1,7 +1,14 @@
 // Chooses a family's profiles, so that none has to speak for names that different entries rule.
 import { targetOf, type Acf2Database, type Entry, type Target } from '#acf2';
 import { compareNames, DATA_SET_NAMES, GENERAL_NAMES, sortedByName } from '#racf';
-import { isProfileName, masksOf, MAX_NAMES_OF_MASK, regionsIn, tooManyOverlaps, type Family } from './families';
+import {
+  isProfileName,
+  masksOf,
+  MAX_NAMES_OF_MASK,
+  regionsIn,
+  tooManyOverlaps,
+  type Family,
+} from './families';
 import { overlapNames } from './overlap';
 import { profileNamesOf, type Pattern } from './patterns';
 
@@ -55,8 +62,11 @@ export function profilesFor(db: Acf2Database, family: Family): Planned[] {
         const choice = (deeper: boolean): string | undefined =>
           overlapNames(each.patterns, each.target.name, deeper).find((name) => isProfileName(family, name));
         // A general profile that ends in a star takes longer names too, which only a deeper one can take from it.
-        const choices = general && /(^|[^*])\*(\.\*\*)?$/.test(winner) ? [choice(true), choice(false)] : [choice(false)];
-        const name = choices.find((one) => one !== undefined && !covered.has(one) && compareNames(one, winner, dialect) < 0);
+        const choices =
+          general && /(^|[^*])\*(\.\*\*)?$/.test(winner) ? [choice(true), choice(false)] : [choice(false)];
+        const name = choices.find(
+          (one) => one !== undefined && !covered.has(one) && compareNames(one, winner, dialect) < 0,
+        );
         if (name !== undefined) names.add(name);
       }
     }

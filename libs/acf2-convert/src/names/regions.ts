@@ -28,7 +28,9 @@ interface State {
 }
 
 const END = -100;
-const FILLERS = Array.from('XYZQWVUTSRPONMLKJIHGFEDCBA@#$0123456789-_=:', (character) => character.charCodeAt(0));
+const FILLERS = Array.from('XYZQWVUTSRPONMLKJIHGFEDCBA@#$0123456789-_=:', (character) =>
+  character.charCodeAt(0),
+);
 const STARTS_QUALIFIER = /[A-Z@#$]/;
 const IN_QUALIFIER = /[A-Z@#$0-9-]/;
 
@@ -71,7 +73,8 @@ class Automaton {
         const stays = token === WILD.star || token === WILD.rest || token === WILD.inside;
         this.enter(other, stays ? at : at + 1);
         if (token === WILD.inside) this.enter(period, at - 1);
-        else if (token === WILD.any || token === WILD.maybeAny || token === WILD.rest) this.enter(period, stays ? at : at + 1);
+        else if (token === WILD.any || token === WILD.maybeAny || token === WILD.rest)
+          this.enter(period, stays ? at : at + 1);
       }
     }
     return { period: ordered(period), other, literals };
@@ -93,12 +96,18 @@ class Automaton {
 
 function ordered(threads: number[]): number[] {
   let sorted = true;
-  for (let at = 1; sorted && at < threads.length; at += 1) sorted = (threads[at - 1] ?? 0) < (threads[at] ?? 0);
-  return sorted ? threads : threads.sort((left, right) => left - right).filter((thread, at) => thread !== threads[at - 1]);
+  for (let at = 1; sorted && at < threads.length; at += 1)
+    sorted = (threads[at - 1] ?? 0) < (threads[at] ?? 0);
+  return sorted
+    ? threads
+    : threads.sort((left, right) => left - right).filter((thread, at) => thread !== threads[at - 1]);
 }
 
 /** Names have no empty qualifier, and keep within the limits. Those that match nothing are a region too. */
-export function regionsOf(patterns: readonly Pattern[], { limits, first, dataSets, charge }: Search): Region[] {
+export function regionsOf(
+  patterns: readonly Pattern[],
+  { limits, first, dataSets, charge }: Search,
+): Region[] {
   const automaton = new Automaton(patterns);
   const regions = new Map<string, Region>();
   /** Breadth first, so a state that comes again has a longer name, and is of use only with a shorter qualifier. */
@@ -133,10 +142,12 @@ export function regionsOf(patterns: readonly Pattern[], { limits, first, dataSet
         visit(`${name}.`, period, 0);
       }
       if (length >= limits.qualifier) continue;
-      const allowed = (code: number): boolean => !dataSets || (length === 0 ? STARTS_QUALIFIER : IN_QUALIFIER).test(String.fromCharCode(code));
+      const allowed = (code: number): boolean =>
+        !dataSets || (length === 0 ? STARTS_QUALIFIER : IN_QUALIFIER).test(String.fromCharCode(code));
       const filler = FILLERS.find((code) => !literals.has(code) && allowed(code));
       if (filler !== undefined) visit(name + String.fromCharCode(filler), ordered([...other]), length + 1);
-      for (const [code, next] of literals) if (allowed(code)) visit(name + String.fromCharCode(code), ordered(other.concat(next)), length + 1);
+      for (const [code, next] of literals)
+        if (allowed(code)) visit(name + String.fromCharCode(code), ordered(other.concat(next)), length + 1);
     }
   }
   return [...regions.values()];

@@ -145,12 +145,9 @@ export function insertRecord(reply: Reply, kind: InfoKind, operands: readonly Op
   const old = db.get(kind, key);
   if (old && !old.supplied && how !== 'REP')
     throw new CommandError(`PWF007E The ${KINDS[kind].title} record ${id} already exists`);
-  // A record for one system starts from what was supplied for all, so that OPTS keeps SAF.
-  const model = kind === 'gso' ? db.get(kind, keyOf(reply, kind, id)) : undefined;
-  const fields = withChanges(reply, kind, id, model?.supplied ? model.fields : {}, {
-    ...request,
-    how: 'REP',
-  });
+  // Every caller here comes through SAF, so that is on unless NOSAF is given.
+  const start: Fields = kind === 'gso' && id === 'OPTS' ? { SAF: true } : {};
+  const fields = withChanges(reply, kind, id, start, { ...request, how: 'REP' });
   db.set(kind, key, { id, fields, sysid: kind === 'gso' ? sysid : undefined, ...reply.place });
 }
 
@@ -183,7 +180,7 @@ export function changeRecords(reply: Reply, kind: InfoKind, operands: readonly O
   for (const [key, record] of found) {
     if (like) requireChange(reply, kind, record.id);
     const fields = withChanges(reply, kind, record.id, record.fields, request);
-    reply.session.db.set(kind, key, { ...record, fields, ...reply.place });
+    reply.session.db.set(kind, key, { ...record, fields, supplied: undefined, ...reply.place });
   }
 }
 

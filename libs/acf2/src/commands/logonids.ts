@@ -5,6 +5,7 @@ import { fits, fitsUid } from '../masks';
 import { textOf, type Fields, type Logonid } from '../model';
 import { uidLayout } from '../options';
 import { MAX_PASSWORD, ruleProblem, withFields, withSecret } from '../passwords';
+import { POWERS } from '../settings';
 import { holdsUnscoped, isInScope, uidOf } from '../subject';
 import {
   fieldValue,
@@ -18,18 +19,6 @@ import {
 } from './fields';
 import { EVENTS, invalid, notFound, type Reply, type Session } from './session';
 
-/** Only unscoped SECURITY gives or takes these, or touches a logonid that has one. */
-const POWERS = [
-  'SECURITY',
-  'ACCOUNT',
-  'AUDIT',
-  'LEADER',
-  'CONSULT',
-  'NON-CNCL',
-  'READALL',
-  'MAINT',
-  'REFRESH',
-];
 const GUARDED = [...POWERS, 'SCPLIST', 'RULEVLD', 'RSRCVLD', 'PREFIX', 'UID', 'TAPE-BLP'];
 const OF_LEADERS = [...SECRET_FIELDS, 'SUSPEND', 'PSWD-VIO', 'PSWD-EXP', 'NAME', 'PHONE'];
 const CLASS = 'USER';

@@ -12,12 +12,14 @@ import {
   type IssuerName,
   type Result,
 } from '#racf';
+import type { RecordChange } from '#saf';
 import type { Acf2Database } from '../database';
 import { operandsOf, type Operand } from '../deck/operands';
 import type { AcfStatement } from '../deck/statements';
 import { subcommandFor, UNSUPPORTED } from '../deck/subcommands';
 import { DATA_SETS, setTitle } from '../model';
 import { decompile } from '../rules/compile';
+import { effectsOf } from '../settings';
 import { SECRET_FIELDS } from './fields';
 import { changeRecords, deleteRecords, insertRecord, listRecords } from './infostorage';
 import { changeLogonids, deleteLogonids, insertLogonid, listLogonids } from './logonids';
@@ -97,6 +99,7 @@ function run(
   // Until it has run, any word of a command on records may be a password out of place.
   let command = ['INSERT', 'CHANGE'].includes(verb) ? `${verb} ${MASK}` : verb;
   let [admitted, violation] = [false, false];
+  let changes: readonly RecordChange[] = [];
   try {
     if (cutShort) throw invalid('The deck ends in the middle of this command');
     const operands = operandsOf(rest);
@@ -109,7 +112,7 @@ function run(
     const stored = cards ? compileRuleSet(reply, cards) : verb === 'STORE' ? session.compiled : undefined;
     if (stored)
       command = [verb, ...decompile(stored).map((line) => line.trim())].join('; ').replace('; ', ' ');
-    session.db.atomically(() => {
+    changes = session.db.atomically(() => {
       if (verb === 'COMPILE' || verb === 'STORE') {
         session.compiled = verb === 'COMPILE' ? stored : undefined;
         if (!stored) throw invalid('No rule set has been compiled');
@@ -133,6 +136,7 @@ function run(
     ...{ verb, command, code, messages, targets, violation, located, class: reply.class },
     changed: event !== undefined && !violation,
     log: event === undefined ? undefined : { event, qualifier: Number(violation) },
+    effects: event === undefined ? undefined : effectsOf(changes),
     subject: admitted ? { class: reply.class, profile: targets[0] } : undefined,
   };
 }

@@ -19,7 +19,9 @@ interface ConvertOptions extends ConversionOptions {
 const PASSWORD_CHARACTERS = 'BCDFGHJKLMNPQRSTVWXZ23456789';
 
 function newPassword(): string {
-  return Array.from({ length: 8 }, () => PASSWORD_CHARACTERS.charAt(randomInt(PASSWORD_CHARACTERS.length))).join('');
+  return Array.from({ length: 8 }, () =>
+    PASSWORD_CHARACTERS.charAt(randomInt(PASSWORD_CHARACTERS.length)),
+  ).join('');
 }
 
 function readSite(file: string): SiteRules {
@@ -43,7 +45,9 @@ export function convert(files: readonly string[], _own: unknown, command: Comman
   const options = command.optsWithGlobals<ConvertOptions>();
   const { out, report, strict, keepModes, passwords, encoding } = options;
   const paths = [...files, options.site, out, report].filter((path) => path !== undefined);
-  const twice = paths.slice(files.length).find((path, at) => paths.slice(0, files.length + at).some((other) => isSameFile(path, other)));
+  const twice = paths
+    .slice(files.length)
+    .find((path, at) => paths.slice(0, files.length + at).some((other) => isSameFile(path, other)));
   if (twice !== undefined) throw wrongUsage(`${twice} is named twice, and would be overwritten.`);
   const sources = readTextFiles(files, encoding).map(({ name, text }) => ({ name, text: cleanText(text) }));
   try {

@@ -9,6 +9,7 @@ import {
   type UnloadReply,
 } from '#contracts';
 import { decodeText, Diagnostics, looksLikeEbcdic, type Encoding } from '#model';
+import { PRODUCT_TITLES, type ProductName } from '#saf';
 import type { Command } from 'commander';
 import { basename } from 'node:path';
 import { columns } from '../columns';
@@ -28,15 +29,22 @@ interface DeckOptions extends Printing {
 
 const FAILED = 8;
 
-export async function run(
-  file: string | undefined,
-  { realm, dryRun, set, as, job, encoding, json }: DeckOptions,
-): Promise<void> {
-  const client = connect();
-  if (file === undefined && process.stdin.isTTY) note('Type the commands, then Ctrl-D.');
-  const deck = readTextFile(file ?? '-', encoding);
-  printDeck(await client.call(runCommands, { realm, deck, dryRun, symbols: set, as, job }), json, dryRun);
+function runner(product: ProductName): (file: string | undefined, options: DeckOptions) => Promise<void> {
+  return async (file, { realm, dryRun, set, as, job, encoding, json }) => {
+    const client = connect();
+    if (file === undefined && process.stdin.isTTY) note('Type the commands, then Ctrl-D.');
+    const deck = readTextFile(file ?? '-', encoding);
+    printDeck(
+      await client.call(runCommands, { realm, product, deck, dryRun, symbols: set, as, job }),
+      json,
+      dryRun,
+    );
+  };
 }
+
+export const run = runner('racf');
+export const runAcf2 = runner('acf2');
+export const runTopSecret = runner('tss');
 
 export function printDeck(reply: CommandsReply, json: boolean | undefined, dryRun?: boolean): void {
   print(json, reply, deckReport(reply, dryRun));
@@ -44,7 +52,7 @@ export function printDeck(reply: CommandsReply, json: boolean | undefined, dryRu
 }
 
 function deckReport(
-  { realm, created, code, commands, changes = [], complete }: CommandsReply,
+  { realm, created, code, commands, changes, complete }: CommandsReply,
   dryRun = false,
 ): string {
   const lines = commands.flatMap(({ line, command, code: own, messages }) => [
@@ -60,6 +68,11 @@ function deckReport(
     `${commands.filter(({ command }) => command !== '').length} command(s)${failures}. Highest return code ${code}.`,
   );
   if (!dryRun) return [...lines, ...(created ? [`Realm ${realm} is new.`] : [])].join('\n');
+  if (!changes)
+    return [
+      ...lines,
+      'This was a dry run: nothing has changed. Whose access would change is shown only under RACF.',
+    ].join('\n');
 
   const rows = changes.map((each) => [
     ...[each.user, each.class, each.resource, each.before, each.after],
@@ -180,8 +193,13 @@ export async function realms({ json }: Printing): Promise<void> {
     each.profiles,
     each.creator,
     each.created,
+    PRODUCT_TITLES[each.product],
   ]);
-  print(json, found, columns(['REALM', 'USERS', 'GROUPS', 'PROFILES', 'CREATOR', 'CREATED'], rows));
+  print(
+    json,
+    found,
+    columns(['REALM', 'USERS', 'GROUPS', 'PROFILES', 'CREATOR', 'CREATED', 'PRODUCT'], rows),
+  );
 }
 
 export async function dropRealm(realm: string, { json }: Printing): Promise<void> {

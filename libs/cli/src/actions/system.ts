@@ -10,11 +10,20 @@ interface UpOptions {
   readonly data?: string;
   readonly port?: number;
   readonly processes?: boolean;
+  readonly security?: string;
   readonly examples?: boolean;
   readonly offerExamples?: boolean;
 }
 
-export async function up({ data, port, processes, examples, offerExamples }: UpOptions): Promise<void> {
+export async function up({
+  data,
+  port,
+  processes,
+  examples,
+  offerExamples,
+  security,
+}: UpOptions): Promise<void> {
+  if (security !== undefined) process.env.PACWORKS_SECURITY_PRODUCT = security;
   const folder = resolve(data ?? defaultDataFolder());
   // A signal during the start is acted on once the start is over, so that nothing is left half up.
   const interrupted = new Promise<undefined>((done) => {

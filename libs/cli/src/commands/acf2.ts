@@ -26,7 +26,12 @@ function deckOptions(deck: Command): Command {
 
 export function addAcf2Commands(program: Command): void {
   const acf2 = deckOptions(
-    command(program, 'acf2 [file]', 'run a deck of ACF subcommands, or load a listing, from a file or standard input', 'acf2 rules.acf --realm prod'),
+    command(
+      program,
+      'acf2 [file]',
+      'run a deck of ACF subcommands, or load a listing, from a file or standard input',
+      'acf2 rules.acf --realm prod',
+    ),
   ).action(lazy(decks, 'runAcf2'));
 
   conversionOptions(
@@ -43,12 +48,22 @@ export function addAcf2Commands(program: Command): void {
     .option('--no-passwords', 'leave users PROTECTED, in place of giving each a random, expired password')
     .action(lazy(() => import('../actions/acf2-convert.js'), 'convert'));
 
-  command(acf2, 'export', 'print an ACF2 realm as the subcommands that build it again', 'acf2 export --realm prod')
+  command(
+    acf2,
+    'export',
+    'print an ACF2 realm as the subcommands that build it again',
+    'acf2 export --realm prod',
+  )
     .option('--realm <name>', 'the realm (default: local, which guards Pacworks)')
     .addOption(options.json())
     .action(lazy(decks, 'unloadDeck'));
 
   deckOptions(
-    command(program, 'tss [file]', 'run a deck of Top Secret commands, from a file or standard input', 'tss pacbase.jcl --realm prod'),
+    command(
+      program,
+      'tss [file]',
+      'run a deck of Top Secret commands, from a file or standard input',
+      'tss pacbase.jcl --realm prod',
+    ),
   ).action(lazy(decks, 'runTopSecret'));
 }

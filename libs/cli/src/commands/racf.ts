@@ -65,7 +65,7 @@ export function addRacfCommands(program: Command): void {
   command(
     program,
     'access <user> <class> <resource> <level>',
-    'decide an access as RACF does, and say why; the status is 0 whatever the answer',
+    'decide an access as the security product does, and say why; the status is 0 whatever the answer',
     'access ALICE DATASET PAY.MASTER UPDATE --json',
   )
     .addOption(realm())

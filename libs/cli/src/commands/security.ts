@@ -1,4 +1,5 @@
 import { Argument, Option, type Command } from 'commander';
+import { addAcf2Commands } from './acf2';
 import { command, family, lazy, options, wholeNumber } from './common';
 import { addRacfCommands } from './racf';
 
@@ -10,6 +11,7 @@ export function addSecurityCommands(program: Command): void {
   addUsers(program);
   addInterfaces(program);
   addRacfCommands(program);
+  addAcf2Commands(program);
 }
 
 function addSignOn(program: Command): void {

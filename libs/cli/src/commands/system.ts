@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { command, lazy, options, wholeNumber } from './common';
 
 export function addSystemCommands(program: Command): void {
@@ -15,6 +15,11 @@ export function addSystemCommands(program: Command): void {
     .option('--processes', 'give each service a process of its own')
     .option('--examples', 'load the example programs into DEV, if it is empty')
     .option('--offer-examples', 'ask first, on a terminal')
+    .addOption(
+      new Option('--security <product>', 'the security product of a new data folder (default: racf)').choices(
+        ['racf', 'acf2', 'tss'],
+      ),
+    )
     .action(lazy(system, 'up'));
 
   command(

@@ -3,7 +3,7 @@ import { quote } from '#racf';
 import type { ObjectType, Vocabulary } from '../product';
 
 /** Fields that read the record's member of their own name. */
-function held(kinds: Readonly<Partial<Record<Kind, string>>>): ReadonlyMap<string, Field> {
+export function held(kinds: Readonly<Partial<Record<Kind, string>>>): ReadonlyMap<string, Field> {
   const definitions = Object.entries(kinds).flatMap(([kind, names]) =>
     names
       .split(/\s+/)
@@ -15,7 +15,7 @@ function held(kinds: Readonly<Partial<Record<Kind, string>>>): ReadonlyMap<strin
   return fieldsOf(Object.fromEntries(definitions));
 }
 
-const SENSITIVITY = fieldsOf({
+export const SENSITIVITY = fieldsOf({
   'SENSTYPE SENSITIVITY': { kind: 'text', width: 11, value: (row) => member(row, 'SENSTYPE') },
 });
 const OF_INPUTS = ['DDNAME', 'RECNO', 'RECORD', 'COMPLEX'];

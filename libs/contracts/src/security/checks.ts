@@ -11,6 +11,9 @@ const SOME_NAME = { ...NAME, optional: true };
 /** What conditional permits ask about. */
 export class Circumstances {
   @Text(SOME_NAME) program?: string;
+  @Text({ ...RESOURCE, optional: true, description: 'The data set that the program was loaded from.' })
+  library?: string;
+  @Text({ ...SOME_NAME, description: 'Only ACF2 asks.' }) ddname?: string;
   @Text(SOME_NAME) terminal?: string;
   @Text(SOME_NAME) console?: string;
   @Text(SOME_NAME) jesinput?: string;
@@ -69,7 +72,8 @@ export class ChecksReply {
 }
 
 export const checkAccess = rpc('security', 'check', {
-  summary: 'Decides access as RACF does, and says why. The results are in the order of the checks.',
+  summary:
+    "Decides access as the realm's product does, and says why. The results are in the order of the checks.",
   http: { method: 'POST', path: '/v1/security/checks' },
   request: ChecksRequest,
   reply: ChecksReply,

@@ -1,3 +1,4 @@
+import { SECURITY_PRODUCTS, type ProductName } from '#saf';
 import { USER } from '../common';
 import { LONG_TIMEOUT_MS, rpc } from '../contract';
 import { Flag, Nested, Text, Whole } from '../message';
@@ -7,7 +8,14 @@ export const MAX_DECK_COMMANDS = 200_000;
 
 export class CommandsRequest {
   @Text(SOME_REALM) realm?: string;
-  @Text({ raw: true, description: 'RACF commands, with or without JCL around them.' }) deck!: string;
+  @Text({
+    optional: true,
+    oneOf: SECURITY_PRODUCTS,
+    description:
+      "Whose commands they are. By default those of the realm's product, and RACF's in a new realm.",
+  })
+  product?: ProductName;
+  @Text({ raw: true, description: 'Commands, with or without JCL around them.' }) deck!: string;
   @Text({
     optional: true,
     list: true,
@@ -62,7 +70,8 @@ export class CommandsReply {
   @Flag({ optional: true, description: 'The realm did not exist before.' }) created?: boolean;
   @Whole({ description: "The highest of the commands' codes." }) code!: number;
   @Nested(CommandResult, { list: true }) commands!: CommandResult[];
-  @Nested(AccessChanged, { list: true, optional: true }) changes?: readonly AccessChanged[];
+  @Nested(AccessChanged, { list: true, optional: true, description: 'Of a dry run under RACF.' })
+  changes?: readonly AccessChanged[];
   @Flag({
     optional: true,
     description: 'False if a dry run had too much to compare, or more than the caller may see.',
@@ -71,7 +80,8 @@ export class CommandsReply {
 }
 
 export const runCommands = rpc('security', 'run-commands', {
-  summary: "Runs a deck of RACF commands with the caller's authority. A command that fails stops nothing.",
+  summary:
+    "Runs a deck of RACF, ACF2 or Top Secret commands with the caller's authority. A command that fails stops nothing.",
   http: { method: 'POST', path: '/v1/security/commands', upload: true },
   secret: true,
   timeoutMs: LONG_TIMEOUT_MS,

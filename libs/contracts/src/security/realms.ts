@@ -1,3 +1,4 @@
+import { SECURITY_PRODUCTS, type ProductName } from '#saf';
 import { DiagnosticMessage } from '../common';
 import { LONG_TIMEOUT_MS, rpc } from '../contract';
 import { Empty, Flag, Nested, Opaque, Text, Whole } from '../message';
@@ -11,11 +12,12 @@ export class RealmName {
 }
 
 export class RealmSummary extends RealmName {
+  @Text({ oneOf: SECURITY_PRODUCTS }) product!: ProductName;
   @Text() creator!: string;
   @Text() created!: string;
   @Whole() users!: number;
-  @Whole() groups!: number;
-  @Whole() profiles!: number;
+  @Whole({ description: "Or ACF2's roles, or Top Secret's ACIDs that are not users." }) groups!: number;
+  @Whole({ description: "Or ACF2's rule sets, or Top Secret's owned resources." }) profiles!: number;
 }
 
 export class RealmList {

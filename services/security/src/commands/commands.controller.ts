@@ -11,11 +11,12 @@ import {
 } from '#contracts';
 import { cleanText } from '#model';
 import { Handles, type Call } from '#platform';
-import { highestCode, kindOf, quote, readDeck } from '#racf';
+import { highestCode } from '#racf';
 import { Controller } from '@nestjs/common';
 import { Guard } from '../decisions/guard';
 import { RIGHTS } from '../decisions/rights';
-import { realmName } from '../realms/realms';
+import { readDeckOf } from '../products';
+import { realmName, Realms } from '../realms/realms';
 import { Decks } from './decks';
 
 export const MIN_PASSWORD_LENGTH = 8;
@@ -25,6 +26,7 @@ export class CommandsController {
   constructor(
     private readonly guard: Guard,
     private readonly decks: Decks,
+    private readonly realms: Realms,
   ) {}
 
   @Handles(runCommands)
@@ -45,7 +47,8 @@ export class CommandsController {
     const given = symbols.map(
       (symbol) => [symbol.replace(/=.*/, '').toUpperCase(), symbol.replace(/^[^=]*=/, '')] as const,
     );
-    const deck = readDeck(cleanText(request.deck), new Map([['SYSUID', issuer.id], ...given]));
+    const product = request.product ?? (await this.realms.find(realm))?.engine.name ?? 'racf';
+    const deck = readDeckOf(product, cleanText(request.deck), new Map([['SYSUID', issuer.id], ...given]));
     if (deck.length === 0) throw new Refusal('invalid-source', 'The deck holds no command.');
     if (deck.length > MAX_DECK_COMMANDS)
       throw new Refusal('too-large', `A deck may hold ${MAX_DECK_COMMANDS} commands.`);
@@ -54,6 +57,7 @@ export class CommandsController {
     const reviews = this.guard.holds(local, user, RIGHTS.realm(realm, 'READ'));
     const { created, outcomes, impact } = await this.decks.run(call, {
       realm,
+      product,
       issuer,
       deck,
       dryRun,
@@ -77,13 +81,15 @@ export class CommandsController {
     if (password !== undefined && password.length < MIN_PASSWORD_LENGTH)
       throw new Refusal('invalid-request', `A password has at least ${MIN_PASSWORD_LENGTH} characters.`);
     const id = user.toUpperCase();
-    const secret = password === undefined ? '' : `${kindOf(password)}(${quote(password)}) NOEXPIRED`;
     return this.decks.runErrand(call, {
       action: 'create-user',
-      commands: () => [`ADDUSER ${id} ${name ? `NAME(${quote(name)})` : ''} ${secret}`],
-      failed({ messages }, db) {
-        if (db.knows(id))
-          throw new Refusal('conflict', `${db.users.has(id) ? 'User' : 'Group'} ${id} already exists.`);
+      commands: (engine) => engine.userCommands(id, name, password),
+      failed({ messages }, engine) {
+        if (engine.knows(id))
+          throw new Refusal(
+            'conflict',
+            `${engine.product.standing(id) ? 'User' : 'Group'} ${id} already exists.`,
+          );
         throw new Refusal(
           password === undefined ? 'invalid-request' : 'password-refused',
           `${messages.join('; ')}.`,

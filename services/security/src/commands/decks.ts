@@ -4,22 +4,20 @@ import { Store, type Call, type Transaction } from '#platform';
 import {
   highestCode,
   impactOf,
-  readDeck,
-  runDeck,
+  type Change,
   type CommandOutcome,
-  type Database,
   type DeckItem,
   type IssuerName,
 } from '#racf';
+import { PRODUCT_TITLES, type ProductName } from '#saf';
 import { Injectable } from '@nestjs/common';
 import { Guard, whoAsked } from '../decisions/guard';
+import { statementsOf, type Engine } from '../products/engine';
+import type { Realm } from '../realms/realm';
 import { Realms, type Writing } from '../realms/realms';
 import { Attempts } from '../sign-on/attempts';
 import { Hashing } from '../sign-on/hashing';
 import { Logger, ticketRequired, type Kept, type Route } from './logger';
-
-/** The options with which every realm that commands make starts. */
-export const FIRST_OPTIONS = 'SETROPTS EGN GRPLIST NOADDCREATOR GENERIC(DATASET)';
 
 /** A replica decides nothing while a deck runs, so not everyone may keep it for long. */
 const SECONDS = { trusted: 60, others: 3 };
@@ -35,6 +33,8 @@ export interface DeckResult {
 
 export interface DeckRun {
   readonly realm: string;
+  /** Whose commands the deck holds. */
+  readonly product: ProductName;
   readonly issuer: IssuerName;
   readonly deck: readonly DeckItem[];
   readonly dryRun?: boolean;
@@ -49,10 +49,10 @@ export interface DeckRun {
 /** Commands that a route gives for its caller. */
 export interface Errand<T> {
   readonly action: string;
-  readonly commands: (db: Database) => readonly string[];
+  readonly commands: (engine: Engine) => readonly string[];
   /** Throws what the route answers when a command fails for any reason but authority. */
-  readonly failed: (outcome: CommandOutcome, db: Database) => never;
-  readonly reply: (db: Database, outcomes: readonly CommandOutcome[]) => T;
+  readonly failed: (outcome: CommandOutcome, engine: Engine) => never;
+  readonly reply: (outcomes: readonly CommandOutcome[]) => T;
 }
 
 /** Every command that anyone issues goes through here, and through `record` once it has run. */
@@ -68,30 +68,47 @@ export class Decks {
 
   async run(
     call: Call,
-    { realm: name, issuer, deck, dryRun, mayCreate, reviews, route = {}, also }: DeckRun,
+    { realm: name, product, issuer, deck, dryRun, mayCreate, reviews, route = {}, also }: DeckRun,
   ): Promise<DeckResult> {
     const { user, tokenId } = call.caller;
     const hashing = new Hashing();
     const session = name === LOCAL_REALM && !dryRun ? await this.logger.open(call, route, deck) : undefined;
-    const attempt = async ({ realm: { db }, tx, created, save }: Writing): Promise<DeckResult> => {
-      if (!issuer.steward && !db.users.has(issuer.id))
+    const attempt = async ({ realm, tx, created, save }: Writing): Promise<DeckResult> => {
+      const engine: Engine = realm.engine;
+      if (engine.name !== product)
+        throw new Refusal(
+          'unsupported',
+          `The product of realm ${name} is ${PRODUCT_TITLES[engine.name]}, and these are ${PRODUCT_TITLES[product]} commands. Use pacworks ${engine.name}, or name a new realm.`,
+        );
+      if (!issuer.steward && !engine.product.standing(issuer.id))
         throw new Refusal('not-found', `There is no user ${issuer.id} in realm ${name}.`);
-      const log = session ? this.logger.logFor(session, db) : DeckLog.pretending();
-      const { result: outcomes, changes } = db.trial(() => {
-        if (created) runDeck(db.initialize(), hashing, issuer, readDeck(FIRST_OPTIONS));
-        return runDeck(db, hashing, issuer, deck, timeLimit(reviews ? SECONDS.trusted : SECONDS.others), log);
+      const log = session ? this.logger.logFor(session, realm) : DeckLog.pretending();
+      const { result: outcomes, changes } = engine.records.trial(() => {
+        if (created) engine.initialize(hashing, issuer);
+        return engine.runDeck(
+          hashing,
+          issuer,
+          deck,
+          timeLimit(reviews ? SECONDS.trusted : SECONDS.others),
+          log,
+        );
       });
       if (hashing.owes) return { created, outcomes };
       if (session) {
         await save(changes);
         const recorded = await this.record(tx, outcomes, (outcome) =>
-          commandRecord(call, db, outcome, session.job),
+          commandRecord(call, realm, outcome, session.job),
         );
         await also?.(tx, recorded);
         return { created, outcomes: recorded, kept: await this.logger.keep(tx, session, log, recorded) };
       }
       await tx.audit(summaryOf(call, name, outcomes, dryRun));
-      if (dryRun) return { created, outcomes, impact: impactOf(db, changes, reviews) };
+      if (dryRun)
+        return {
+          created,
+          outcomes,
+          impact: product === 'racf' ? impactOf(realm.db, changes as Change[], reviews) : undefined,
+        };
       await save(changes);
       return { created, outcomes };
     };
@@ -99,7 +116,7 @@ export class Decks {
     const result = await hashing.until(async () => {
       const attempted = await this.realms.write(
         name,
-        { tokenId, creator: mayCreate ? user : undefined },
+        { tokenId, product, creator: mayCreate ? user : undefined },
         attempt,
       );
       // PASSWORD tells a right password from a wrong one, as a sign-on does.
@@ -122,23 +139,24 @@ export class Decks {
     };
     const session = await this.logger.open(call, {}, []);
     const last: { kept?: Kept; undone?: DeckLog } = {};
-    const attempt = async ({ realm: { db }, tx, save }: Writing): Promise<T> => {
-      const log = this.logger.logFor(session, db);
-      const { result, changes } = db.trial(() => {
-        const deck = commands(db).map((text, index) => ({ line: index + 1, text }));
-        const outcomes = runDeck(db, hashing, { id: call.caller.user }, deck, undefined, log);
-        return { outcomes, answer: reply(db, outcomes) };
+    const attempt = async ({ realm, tx, save }: Writing): Promise<T> => {
+      const engine: Engine = realm.engine;
+      const log = this.logger.logFor(session, realm);
+      const { result, changes } = engine.records.trial(() => {
+        const deck = statementsOf(commands(engine));
+        const outcomes = engine.runDeck(hashing, { id: call.caller.user }, deck, undefined, log);
+        return { outcomes, answer: reply(outcomes) };
       });
       if (log.lackedTicket) throw ticketRequired(call);
       const denied = result.outcomes.find(({ violation }) => violation);
       const failure = denied ?? result.outcomes.find(({ code }) => code >= 8);
       if (failure) last.undone = log.only(result.outcomes.indexOf(failure));
-      if (denied) throw new Denied(denied, commandRecord(call, db, denied, session.job, action));
-      if (failure) failed(failure, db);
+      if (denied) throw new Denied(denied, commandRecord(call, realm, denied, session.job, action));
+      if (failure) failed(failure, engine);
       if (hashing.owes) return result.answer;
       await save(changes);
       const recorded = await this.record(tx, result.outcomes, (outcome) =>
-        commandRecord(call, db, outcome, session.job, action),
+        commandRecord(call, realm, outcome, session.job, action),
       );
       last.kept = await this.logger.keep(tx, session, log, recorded);
       return result.answer;
@@ -196,13 +214,13 @@ class Denied extends Error {
 
 function commandRecord(
   call: Call,
-  db: Database,
+  { engine }: Realm,
   outcome: CommandOutcome,
   job: string,
   action = outcome.verb.toLowerCase(),
 ): AuditEntry {
   const { log, violation, command, targets, code, ticket, effects } = outcome;
-  const user = db.users.get(call.caller.user);
+  const user = engine.name === 'racf' ? engine.records.users.get(call.caller.user) : undefined;
   return {
     ...whoAsked(call),
     action,

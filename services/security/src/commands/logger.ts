@@ -19,9 +19,10 @@ import {
   type Call,
   type Transaction,
 } from '#platform';
-import { authorize, type CommandOutcome, type Database, type DeckItem } from '#racf';
+import type { CommandOutcome, DeckItem } from '#racf';
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { randomUUID } from 'node:crypto';
+import type { Realm } from '../realms/realm';
 import { SecuritySettings } from '../settings';
 
 const A_BATCH = 1000;
@@ -105,26 +106,19 @@ export class Logger implements OnModuleInit, OnModuleDestroy {
     };
   }
 
-  profilesOf(db: Database, user: string): Profiles {
-    const className = this.settings.PACWORKS_CKX_CLASS;
-    return {
-      granting(resource, access) {
-        const { saf, profile } = authorize(db, { user, class: className, resource, access });
-        return saf === 0 ? profile : undefined;
-      },
-      defines: (name) => db.populated.get(className)?.current.has(name) ?? false,
-    };
+  profilesOf({ engine }: Realm, user: string): Profiles {
+    return engine.loggerProfiles(this.settings.PACWORKS_CKX_CLASS, user);
   }
 
-  logFor({ logging, user, component, origin }: Session, db: Database): DeckLog {
+  logFor({ logging, user, component, origin }: Session, realm: Realm): DeckLog {
     const [originNode, originUser] = origin?.toUpperCase().split('.') ?? [];
-    return new DeckLog(logging, this.profilesOf(db, user), { component, originNode, originUser });
+    return new DeckLog(logging, this.profilesOf(realm, user), { component, originNode, originUser });
   }
 
   /** The ticket for work that is not a command. Refuses if one is required and none is set. */
-  async ticketFor(call: Call, db: Database): Promise<Ticket | undefined> {
-    const { ticket } = this.logFor(await this.open(call, {}, []), db);
-    if (!ticket && interfaceOf(this.profilesOf(db, call.caller.user)).required) throw ticketRequired(call);
+  async ticketFor(call: Call, realm: Realm): Promise<Ticket | undefined> {
+    const { ticket } = this.logFor(await this.open(call, {}, []), realm);
+    if (!ticket && interfaceOf(this.profilesOf(realm, call.caller.user)).required) throw ticketRequired(call);
     return ticket;
   }
 

@@ -14,10 +14,11 @@ import {
 import { readInstant } from '#log-records';
 import { cleanText } from '#model';
 import { Handles, Store, type Call } from '#platform';
-import { MASK, readDeck } from '#racf';
+import { MASK } from '#racf';
 import { Controller } from '@nestjs/common';
 import { Guard, whoAsked } from '../decisions/guard';
 import { RIGHTS } from '../decisions/rights';
+import { readDeckOf } from '../products';
 import { Logger } from './logger';
 import { OPEN_STATES, Queue, queuedWhere, queueRecord, type QueuedRow } from './queue';
 
@@ -43,7 +44,7 @@ export class QueueController {
 
   @Handles(queueCommands)
   async add(request: QueueRequest, call: Call): Promise<Queued> {
-    const { db } = await this.guard.require(call, RIGHTS.queue('READ'), 'queue-commands');
+    const local = await this.guard.require(call, RIGHTS.queue('READ'), 'queue-commands');
     const deck = cleanText(request.deck);
     const secretAt = deck.includes(MASK)
       ? deck.slice(0, deck.indexOf(MASK)).split('\n').length
@@ -53,11 +54,12 @@ export class QueueController {
         'invalid-source',
         `Line ${secretAt} holds a secret or a mask, or cannot be read. A queued deck is stored, so run that command at once.`,
       );
-    if (readDeck(deck).length === 0) throw new Refusal('invalid-source', 'The deck holds no command.');
+    if (readDeckOf(local.engine.name, deck).length === 0)
+      throw new Refusal('invalid-source', 'The deck holds no command.');
     const [start, end] = [request.start, request.end].map(dateOf);
     if (end && end.getTime() <= Math.max(Date.now(), start?.getTime() ?? 0))
       throw new Refusal('invalid-request', 'The end must lie after now, and after the start.');
-    const ticket = await this.logger.ticketFor(call, db);
+    const ticket = await this.logger.ticketFor(call, local);
     const state: QueueState = request.approval ? 'awaiting-approval' : start ? 'scheduled' : 'held';
     const added = await this.store.transaction(async (tx) => {
       const { number } = await tx.one<{ number: number }>(

@@ -9,10 +9,10 @@ import {
   type QueueState,
 } from '#contracts';
 import { isOutage, Log, Store, Worker, type Call, type Queries, type Transaction } from '#platform';
-import { readDeck } from '#racf';
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { Guard } from '../decisions/guard';
 import { OWN_CLASS, RIGHTS } from '../decisions/rights';
+import { readDeckOf } from '../products';
 import { Realms } from '../realms/realms';
 import { SecuritySettings } from '../settings';
 import { Decks } from './decks';
@@ -104,10 +104,11 @@ export class Queue implements OnModuleInit, OnModuleDestroy {
     const call: Call = { caller, lineCaller: () => Promise.resolve(caller) };
     await this.decks.run(call, {
       realm: LOCAL_REALM,
+      product: local.engine.name,
       issuer: { id: user },
       deck: [
         ...(ticket ? [{ line: 0, text: setTicketCommand(ticket) }] : []),
-        ...readDeck(queued.deck, new Map([['SYSUID', user]])),
+        ...readDeckOf(local.engine.name, queued.deck, new Map([['SYSUID', user]])),
       ],
       reviews: this.guard.holds(local, user, RIGHTS.realm(LOCAL_REALM, 'READ')),
       // A job of its own, so that its ticket replaces none of its submitter's.

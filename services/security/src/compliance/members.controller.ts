@@ -104,7 +104,7 @@ export class SiteMembersController {
 }
 
 /** What a member holds, and what in it is likely a slip. */
-function weighed({ db }: Realm, member: string, text: string): { entries: string[]; warnings: string[] } {
+function weighed({ engine }: Realm, member: string, text: string): { entries: string[]; warnings: string[] } {
   const warning = (what: string, names: readonly string[]): string[] => {
     const more = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '';
     return names.length > 0
@@ -118,11 +118,13 @@ function weighed({ db }: Realm, member: string, text: string): { entries: string
       entries: labels.map(({ className, pattern, label }) => `${className} ${pattern} ${label}`),
       warnings: warning(
         'class',
-        classes.filter((name) => !db.classes.has(name)),
+        classes.filter(
+          (name) => !(engine.name === 'racf' ? engine.records.classes.has(name) : engine.answers(name)),
+        ),
       ),
     };
   }
   const entries = [...readPopulation(text)];
-  const unknown = NOT_OF_IDS.includes(member) ? [] : entries.filter((id) => !db.knows(id));
+  const unknown = NOT_OF_IDS.includes(member) ? [] : entries.filter((id) => !engine.knows(id));
   return { entries, warnings: warning('user or group', unknown) };
 }

@@ -35,8 +35,11 @@ export class AuditController {
 
   @Handles(probeAccess)
   async probe(request: ProbeRequest): Promise<Probed> {
-    const { saf, profile } = (await this.realms.read(LOCAL_REALM)).product.authorize(request);
-    return { saf, covered: profile !== undefined };
+    const { product, engine } = await this.realms.read(LOCAL_REALM);
+    const { saf, profile } = product.authorize(request);
+    const covered = profile !== undefined;
+    // Probes are about controls that a site may add. The other products deny what has no rule, which would switch them all on.
+    return { saf: engine.name !== 'racf' && saf === 8 && !covered ? 4 : saf, covered };
   }
 
   @Handles(listProfiles)
@@ -44,7 +47,7 @@ export class AuditController {
     const name = realmName(given);
     const right = RIGHTS.realm(name, 'READ');
     await this.guard.require(call, right, 'list-profiles');
-    const { db } = await this.realms.read(name);
+    const db = (await this.realms.read(name)).racf("CARLa's TYPE=RACF");
     // A sign-on changes a realm's version too, so the pages agree on how many records there are.
     const count = [db.users, db.groups, ...[...db.populated.values()].map(({ current }) => current)].reduce(
       (sum, { size }) => sum + size,
@@ -69,15 +72,15 @@ export class AuditController {
 
   @Handles(ticketFields)
   async ticket({ job }: TicketRequest, call: Call): Promise<TicketFields> {
-    const { db } = await this.guard.admit(call);
+    const local = await this.guard.admit(call);
     const { user } = call.caller;
-    const { shown, required } = interfaceOf(this.logger.profilesOf(db, user));
+    const { shown, required } = interfaceOf(this.logger.profilesOf(local, user));
     if (!shown)
       await this.guard.refuse(
         call,
         `${user} has no ticket fields: that needs the profile CKR.CKXLOG.**, and READ on CKR.CKXLOG.ID.SHOW or CKR.CKXLOG.ID.PROMPT.`,
         { action: 'ticket-fields' },
       );
-    return { required, ticket: this.logger.logFor(await this.logger.open(call, { job }, []), db).ticket };
+    return { required, ticket: this.logger.logFor(await this.logger.open(call, { job }, []), local).ticket };
   }
 }

@@ -28,7 +28,12 @@ export class BrowseController {
     const right = RIGHTS.realm(name, 'READ');
     await this.guard.require(call, right, 'list-profiles');
     const from = Number(request.cursor ?? 0);
-    const found = browse((await this.realms.read(name)).db, request, from, request.limit ?? PAGE);
+    const found = browse(
+      (await this.realms.read(name)).racf('Browsing users and profiles'),
+      request,
+      from,
+      request.limit ?? PAGE,
+    );
     await this.store.audit({
       ...whoAsked(call),
       ...{ action: 'list-profiles', outcome: 'success', event: SMF_EVENT.access, qualifier: 0 },

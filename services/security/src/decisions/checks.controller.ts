@@ -98,6 +98,8 @@ function requestOf({
     access: level,
     volume,
     when: when && conditionsOf(when),
+    library: when?.library,
+    ddname: when?.ddname,
     started,
     fast,
   };

@@ -8,7 +8,7 @@ import {
   type SettingsSnapshot,
 } from '#contracts';
 import { Handles } from '#platform';
-import { idRecord, profileSettings, systemSettings } from '#racf';
+import { idRecord } from '#racf';
 import { Controller } from '@nestjs/common';
 import { Realms } from '../realms/realms';
 
@@ -19,13 +19,18 @@ export class MonitoringController {
 
   @Handles(snapshotSettings)
   async snapshot({ kind }: SettingsRequest): Promise<SettingsSnapshot> {
-    const { db } = await this.realms.read(LOCAL_REALM);
-    return { settings: kind === 'system' ? systemSettings(db) : profileSettings(db) };
+    return { settings: (await this.realms.read(LOCAL_REALM)).engine.settings(kind) };
   }
 
   @Handles(lookUpIds)
   async ids({ ids }: IdsRequest): Promise<IdRecords> {
-    const { db } = await this.realms.read(LOCAL_REALM);
-    return { records: ids.flatMap((id) => idRecord(db, id) ?? []) };
+    const { engine } = await this.realms.read(LOCAL_REALM);
+    if (engine.name === 'racf') return { records: ids.flatMap((id) => idRecord(engine.records, id) ?? []) };
+    return {
+      records: ids.flatMap((id) => {
+        const { administrator: special, auditor, revoked } = engine.product.standing(id) ?? {};
+        return revoked === undefined ? [] : { class: 'USER', key: id, special, auditor, revoked };
+      }),
+    };
   }
 }

@@ -34,9 +34,10 @@ export class InterfacesController {
     if (product === 'dsms' && (given.class !== undefined || given.productManaged))
       throw new Refusal('unsupported', 'DSMS has no class and no resources: it keeps its own levels.');
     return this.realms.write(LOCAL_REALM, {}, async ({ realm, tx, save }) => {
+      if (given.system === 'RACF' && realm.engine.name === 'tss') throw realm.lacks("RACF's interface");
       const old = realm.interfaceOf(product);
       const settings = { ...old, ...given, class: given.class?.toUpperCase() ?? old.class };
-      if (given.class !== undefined && !realm.db.classes.get(settings.class ?? '')?.active)
+      if (given.class !== undefined && !realm.engine.answers(settings.class ?? ''))
         throw new Refusal('conflict', `Class ${settings.class ?? ''} must be defined and active first.`);
       // The table starts empty, which would leave nobody with any library.
       if (settings.productManaged && !old.productManaged)

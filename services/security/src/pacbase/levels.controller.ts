@@ -15,8 +15,7 @@ import {
   type OwnLevelRequest,
 } from '#contracts';
 import { Handles, Store, type Call } from '#platform';
-import { authorize, type Database } from '#racf';
-import { heldLevel, LEVELS_DOWNWARD, type AuthRequest, type HeldLevel } from '#saf';
+import { heldLevel, type AuthRequest, type HeldLevel } from '#saf';
 import { Controller } from '@nestjs/common';
 import { Decks } from '../commands/decks';
 import { accessRecord, Guard, whoAsked } from '../decisions/guard';
@@ -91,11 +90,14 @@ export class LevelsController {
     if (settings.productManaged) return this.keep(local, request, target, call);
     return this.decks.runErrand(call, {
       action: 'set-level',
-      commands: (db) => permitsFor(db, settings.class ?? '', user, target.codes[0] ?? '', request.level),
-      failed({ messages }, db) {
-        throw db.users.has(user) ? new Refusal('conflict', `${messages.join('; ')}.`) : noUser(user);
+      commands(engine) {
+        if (!engine.product.standing(user)) throw noUser(user);
+        return engine.levelCommands(settings.class ?? '', user, target.codes[0] ?? '', request.level);
       },
-      reply(_db, outcomes) {
+      failed({ messages }) {
+        throw new Refusal('conflict', `${messages.join('; ')}.`);
+      },
+      reply(outcomes) {
         const reply = replyOf(local, request, heldLevel(local.product, settings, user, target.codes));
         const waits = outcomes
           .flatMap(({ messages }) => messages)
@@ -153,24 +155,4 @@ function replyOf(local: Realm, subject: LevelSubject, held: HeldLevel): LevelHel
     racf: error?.code,
     why,
   };
-}
-
-/** Takes the user off the code's other levels. A new profile copies the generic one that it hides, so that nobody else is touched. */
-function permitsFor(db: Database, className: string, user: string, code: string, level: number): string[] {
-  if (db.groups.has(user)) throw noUser(user);
-  const { named } = db.profilesOf(className);
-  const permit = (name: string, what: string): string =>
-    `PERMIT ${name} CLASS(${className}) ID(${user}) ${what}`;
-  const wanted = `${level}${code}`;
-  const others = LEVELS_DOWNWARD.map((each) => `${each}${code}`).filter(
-    (name) => name !== wanted && named.get(name)?.[0]?.access.some(({ id }) => id === user),
-  );
-  const hidden = authorize(db, { user, class: className, resource: wanted, access: 'READ' }, true);
-  const model =
-    hidden.generic && hidden.selected?.class === className ? `FROM(${hidden.selected.name})` : 'UACC(NONE)';
-  return [
-    ...(named.has(wanted) ? [] : [`RDEFINE ${className} ${wanted} ${model}`]),
-    ...others.map((name) => permit(name, 'DELETE')),
-    permit(wanted, 'ACCESS(READ)'),
-  ];
 }

@@ -1,3 +1,4 @@
+import { exportDeck as exportAcfDeck } from '#acf2';
 import {
   deleteRealm,
   exportRealm,
@@ -43,10 +44,10 @@ export class RealmsController {
   async list(_request: Empty, call: Call): Promise<RealmList> {
     const local = await this.guard.admit(call);
     const rows = await this.store.rows<Omit<RealmSummary, 'created'> & { created: Date }>(
-      `SELECT name AS realm, creator, created,
+      `SELECT name AS realm, product, creator, created,
               count(*) FILTER (WHERE kind = 'user') AS users,
-              count(*) FILTER (WHERE kind = 'group') AS groups,
-              count(*) FILTER (WHERE kind = 'profile') AS profiles
+              count(*) FILTER (WHERE kind IN ('group', 'role')) AS groups,
+              count(*) FILTER (WHERE kind IN ('profile', 'rule', 'owner')) AS profiles
        FROM realms LEFT JOIN records ON records.realm = realms.id AND value IS NOT NULL
        GROUP BY id ORDER BY name`,
     );
@@ -62,7 +63,9 @@ export class RealmsController {
   async export(request: RealmName, call: Call): Promise<RealmDeck> {
     const realm = realmName(request.realm);
     await this.guard.require(call, RIGHTS.realm(realm, 'READ'), 'export-realm');
-    const deck = exportDeck((await this.realms.read(realm)).db);
+    const found = await this.realms.read(realm);
+    const { engine } = found;
+    const deck = engine.name === 'acf2' ? exportAcfDeck(engine.records) : exportDeck(found.racf('An export'));
     await this.store.audit(realmRecord(call, 'export-realm', realm, `Exported realm ${realm}`));
     return { realm, deck };
   }
@@ -94,7 +97,7 @@ export class RealmsController {
         action: 'import-unload',
       });
 
-    const ticket = name === LOCAL_REALM && !dryRun ? await this.logger.ticketFor(call, local.db) : undefined;
+    const ticket = name === LOCAL_REALM && !dryRun ? await this.logger.ticketFor(call, local) : undefined;
 
     const unload = readUnload(cleanText(request.unload));
     const diagnostics = unload.problems.map((problem) => ({ ...problem, code: 'unload', file }));
@@ -108,9 +111,9 @@ export class RealmsController {
     const options = cleanText(request.options ?? '');
 
     return this.realms.write(name, { creator: user, tokenId }, async ({ realm, tx, created, save }) => {
-      const { result, changes } = realm.db.trial(() =>
-        load(realm, { unload, issuer, created, replace, options }),
-      );
+      const { result, changes } = realm
+        .racf('The import of an IRRDBU00 unload')
+        .trial(() => load(realm, { unload, issuer, created, replace, options }));
       if (!dryRun) await save(changes, created ? { ...realm.settings, imported: true } : realm.settings);
       const privileged = changes.flatMap((change) =>
         change.kind === 'user' && change.value?.special ? change.key : [],

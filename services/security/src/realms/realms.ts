@@ -1,6 +1,7 @@
 import { LOCAL_REALM, Refusal } from '#contracts';
 import { Store, type Queries, type Transaction } from '#platform';
-import type { Change } from '#racf';
+import type { User } from '#racf';
+import type { ProductName, RecordChange as Change } from '#saf';
 import { Injectable } from '@nestjs/common';
 import { Tokens } from '../tokens/tokens';
 import { Realm, type RealmRow } from './realm';
@@ -21,6 +22,8 @@ export interface Writing {
 export interface WriteOptions {
   /** Makes the realm, in this user's name, if it is not there. It stays only if something is saved. */
   readonly creator?: string;
+  /** Of a realm that is made; RACF by default. */
+  readonly product?: ProductName;
   /** The token that asks, which a change of its user's password leaves alive. */
   readonly tokenId?: string;
   readonly transaction?: <T extends object>(work: (tx: Transaction) => Promise<T>) => Promise<T>;
@@ -49,7 +52,11 @@ export class Realms {
   }
 
   async read(name: string): Promise<Realm> {
-    return this.fresh(name) ?? (await this.poll(name)) ?? noRealm(name);
+    return (await this.find(name)) ?? noRealm(name);
+  }
+
+  async find(name: string): Promise<Realm | undefined> {
+    return this.fresh(name) ?? this.poll(name);
   }
 
   /** Writers take turns here first, so that waiting for the row's lock does not use up the connections. */
@@ -81,7 +88,7 @@ export class Realms {
   private async catchUp(queries: Queries, name: string, lock: '' | 'FOR UPDATE'): Promise<Realm | undefined> {
     const started = performance.now();
     const [row] = await queries.rows<RealmRow>(
-      `SELECT id, version, settings FROM realms WHERE name = $1 ${lock}`,
+      `SELECT id, product, version, settings FROM realms WHERE name = $1 ${lock}`,
       [name],
     );
     const known = this.loaded.get(name);
@@ -89,7 +96,7 @@ export class Realms {
       this.loaded.delete(name);
       return undefined;
     }
-    const realm = known?.id === row.id ? known : new Realm(name, row.id);
+    const realm = known?.id === row.id ? known : new Realm(name, row.id, row.product);
     this.loaded.set(name, realm);
     if (row.version > realm.version) {
       // One statement, so that the records and the version are of one moment.
@@ -101,7 +108,7 @@ export class Realms {
       const head = records.find(({ kind }) => kind === null);
       if (!head) return undefined;
       const changes = records.flatMap(({ kind, key, value }) =>
-        kind ? ({ kind, key, value: value ?? undefined } as Change) : [],
+        kind ? { kind, key, value: value ?? undefined } : [],
       );
       realm.advance(Number(head.key), changes, head.value as RealmRow['settings']);
     }
@@ -111,7 +118,12 @@ export class Realms {
 
   private async locked<T extends object>(
     name: string,
-    { creator, tokenId, transaction = (inner) => this.store.transaction(inner) }: WriteOptions,
+    {
+      creator,
+      product = 'racf',
+      tokenId,
+      transaction = (inner) => this.store.transaction(inner),
+    }: WriteOptions,
     work: (writing: Writing) => Promise<T>,
   ): Promise<T> {
     const committed: (() => void)[] = [];
@@ -119,11 +131,11 @@ export class Realms {
       const [made] = await (creator === undefined
         ? []
         : tx.rows<RealmRow>(
-            'INSERT INTO realms (name, creator) VALUES ($1, $2) ON CONFLICT DO NOTHING RETURNING id',
-            [name, creator],
+            'INSERT INTO realms (name, creator, product) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING RETURNING id',
+            [name, creator, product],
           ));
       const realm = made
-        ? new Realm(name, made.id)
+        ? new Realm(name, made.id, product)
         : ((await this.catchUp(tx, name, 'FOR UPDATE')) ?? noRealm(name));
       const save: Writing['save'] = async (changes, settings = realm.settings) => {
         if (changes.length === 0 && settings === realm.settings) return;
@@ -155,10 +167,7 @@ export class Realms {
       .filter(({ before, value, deleted }) => deleted === true || !before || !value)
       .map(({ key }) => key);
     const rekeyed = users
-      .filter(
-        ({ before, value }) =>
-          before?.password?.hash !== value?.password?.hash || before?.phrase?.hash !== value?.phrase?.hash,
-      )
+      .filter(({ before, value }) => hashesOf(before) !== hashesOf(value))
       .map(({ key }) => key);
     if (reborn.length > 0) await tx.rows('DELETE FROM product_levels WHERE user_id = ANY($1)', [reborn]);
     if (reborn.length > 0)
@@ -168,6 +177,12 @@ export class Realms {
       );
     if (reborn.length + rekeyed.length > 0) await this.tokens.revokeOf(tx, reborn, rekeyed, tokenId);
   }
+}
+
+/** Every product keeps a user's secrets as RACF does. */
+function hashesOf(user: unknown): string {
+  const { password, phrase } = (user ?? {}) as Pick<User, 'password' | 'phrase'>;
+  return `${password?.hash ?? ''} ${phrase?.hash ?? ''}`;
 }
 
 function noRealm(name: string): never {

@@ -1,6 +1,6 @@
 import { LOCAL_REALM, SMF_EVENT, type IssuedToken } from '#contracts';
 import type { Call } from '#platform';
-import { verify, type Verification, type VerifyRequest } from '#racf';
+import type { Verification, VerifyRequest } from '#racf';
 import { formatCodes } from '#saf';
 import { Injectable } from '@nestjs/common';
 import { Realms } from '../realms/realms';
@@ -31,11 +31,11 @@ export class Verifier {
     const succeeded = await this.attempts.begin(request.user, source);
     const hashing = new Hashing();
     // The slow part is done before the realm is locked, and again only if the user changes meanwhile.
-    const { db } = await this.realms.read(name);
-    await hashing.until(() => db.trial(() => verify(db, hashing, request)));
+    const { engine } = await this.realms.read(name);
+    await hashing.until(() => engine.records.trial(() => engine.verify(hashing, request)));
     const verified = await hashing.until(() =>
       this.realms.write(name, {}, async ({ realm, tx, save }): Promise<Verified> => {
-        const { result, changes } = realm.db.trial(() => verify(realm.db, hashing, request));
+        const { result, changes } = realm.engine.records.trial(() => realm.engine.verify(hashing, request));
         if (hashing.owes) return { ...result, record: '' };
         await save(changes);
         const { user, saf } = result;

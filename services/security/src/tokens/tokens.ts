@@ -146,7 +146,8 @@ export class Tokens {
     await tx.rows(
       `UPDATE tokens SET revoked = true
        WHERE user_id = ANY($1) OR (user_id = ANY($2) AND kind = 'sign-on' AND id IS DISTINCT FROM $3)`,
-      [wholly, signOns, spared],
+      // A queued deck runs without a token.
+      [wholly, signOns, spared === '' ? undefined : spared],
     );
   }
 }
