@@ -100,13 +100,16 @@ export async function mend(number: number, { rule, json }: Reporting): Promise<v
   const request = { run: number, rule, result: 'NONCOMPLIANT', limit: 1000 } as const;
   for await (const { findings } of connect().pages(listFindings, request)) {
     left += findings.filter((each) => each.mend.length === 0).length;
-    for (const command of findings.flatMap((each) => each.mend)) {
+    // ACF subcommands mean nothing without the SET before them, so those of a finding stay together.
+    for (const command of findings.flatMap(({ mend: all }) =>
+      all[0]?.startsWith('SET ') ? all.join('\n') : all,
+    )) {
       // A refresh must follow the last change that needs it.
       if (/^SETROPTS .* REFRESH$/.test(command)) commands.delete(command);
       commands.add(command);
     }
   }
-  const heading = `/* From compliance run ${number}. Read it, and try it with pacworks racf --dry-run. */`;
+  const heading = `/* From compliance run ${number}. Read it, and try it with --dry-run. */`;
   print(json, { commands: [...commands], left }, [heading, ...commands].join('\n'));
   if (left > 0) note(`${left} non-compliant finding(s) have no command. The report says what to do.`);
 }
