@@ -153,30 +153,42 @@ it('35. loses no alert and stores none twice when it is killed in a burst, and k
   await system.admin.call(appendEvents, { records: violations(1) });
   await judged(system);
 
-  const [ROUNDS, BURST] = [2, 2500];
-  const stored = async () =>
-    Number(
-      (await system.sql<{ count: string }>("SELECT count(*) FROM alert.alerts WHERE id = '1201'"))[0].count,
-    );
-  const atKill = [];
-  for (const round of range(0, ROUNDS - 1)) {
-    const pid = processOf('alert');
-    const records = range(round * BURST + 1, (round + 1) * BURST).map((at) =>
-      sent(`w${at}`, { outcome: 'warning', class: 'DATASET', resource: `D${at}` }),
-    );
-    await system.admin.call(appendEvents, { records });
-    // The kill comes when a page is committed and the next is being written.
-    await eventually(async () => expect(await stored()).toBeGreaterThan(round * BURST), LONG_MS);
-    process.kill(pid, 'SIGKILL');
-    atKill.push((await stored()) - round * BURST);
-    if (round === 0) await system.racf('ALTUSER U1 SPECIAL');
-    await eventually(async () => expect(await stored()).toBe((round + 1) * BURST), LONG_MS);
-  }
-  expect(Math.min(...atKill)).toBeLessThan(BURST);
+  const BURST = 1000;
+  const warned = (first: number, last: number) =>
+    system.admin.call(appendEvents, {
+      records: range(first, last).map((at) =>
+        sent(`w${at}`, { outcome: 'warning', class: 'DATASET', resource: `D${at}` }),
+      ),
+    });
+  const stored = async () => (await system.sql("SELECT FROM alert.alerts WHERE id = '1201'")).length;
+  // The first kill comes as alerts are being judged and sent.
+  const pid = processOf('alert');
+  await warned(1, BURST / 2);
+  await eventually(() => expect(syslog.lines.length).toBeGreaterThan(0), LONG_MS);
+  await warned(BURST / 2 + 1, BURST);
+  process.kill(pid, 'SIGKILL');
+  await system.racf('ALTUSER U1 SPECIAL');
+  await judged(system);
+  // The second comes when the alerts are inserted and the position is moved, and the transaction waits to publish them.
+  await system.sql(
+    `CREATE FUNCTION public.stall() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+       WHILE EXISTS (SELECT FROM public.stalling) LOOP PERFORM pg_sleep(0.05); END LOOP; RETURN NULL; END $$ SECURITY DEFINER;
+     CREATE TABLE public.stalling AS SELECT 1;
+     CREATE TRIGGER stall AFTER INSERT ON alert.outbox EXECUTE FUNCTION public.stall()`,
+  );
+  await warned(BURST + 1, 2 * BURST);
+  await eventually(
+    async () =>
+      expect(await system.sql("SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep'")).toHaveLength(1),
+    LONG_MS,
+  );
+  process.kill(processOf('alert'), 'SIGKILL');
+  expect(await stored()).toBe(BURST);
+  await system.sql('DELETE FROM public.stalling');
 
   await system.admin.call(appendEvents, { records: violations(6) });
   await judged(system);
-  const names = range(1, ROUNDS * BURST).map((at) => `D${at}`);
+  const names = range(1, 2 * BURST).map((at) => `D${at}`);
   expect((await alertsOf(system, { ids: ['1201'], limit: 1000 })).map(({ resource }) => resource)).toEqual(
     names,
   );

@@ -29,8 +29,10 @@ export async function judged(system: TestSystem): Promise<void> {
     expect(waiting).toBe(false);
   });
   const { size } = await system.admin.call(streamState, { stream: 'events' });
-  await eventually(async () =>
-    expect((await system.admin.call(alertingState, {})).positions[0].position).toBeGreaterThanOrEqual(size),
+  await eventually(
+    async () =>
+      expect((await system.admin.call(alertingState, {})).positions[0].position).toBeGreaterThanOrEqual(size),
+    100_000,
   );
 }
 

@@ -12,7 +12,7 @@ import { ownAlerts, taskOf } from '../task/task';
 
 export type FeedRow = ReceiverRow<FeedSettings> & { readonly running: boolean };
 
-const PAGE = 1000;
+const PAGE = 2000;
 /** Web servers take small bodies by default. */
 const WEBHOOK_PAGE = 100;
 const CHECKPOINTS_MS = 1000;
@@ -98,11 +98,7 @@ export class Feeder extends Courier {
 
   private async records(stream: LogStream, position: number): Promise<Batch | undefined> {
     if ((this.sources.sizeOf(stream) ?? position) === position) return undefined;
-    const page = await this.sources.page({
-      stream,
-      cursor: String(position),
-      limit: this.byWebhook ? WEBHOOK_PAGE : PAGE,
-    });
+    const page = await this.sources.read(stream, position, this.byWebhook ? WEBHOOK_PAGE : PAGE);
     if (page.expired > position && (await this.isCurrent())) await this.skip(stream, position, page.expired);
     if (page.size < position)
       await say(
@@ -114,7 +110,7 @@ export class Feeder extends Courier {
         this.name,
       );
     const events = page.records.map((text) => recordEvent(text, this.channels.settings.PACWORKS_SYSTEM));
-    return { events, through: Math.min(Number(page.position), page.size), more: page.next !== undefined };
+    return { events, through: Number(page.position), more: page.next !== undefined };
   }
 
   /** Goes on at the oldest record still held, and says what was lost. */

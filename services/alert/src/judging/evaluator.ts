@@ -10,6 +10,8 @@ import { ownAlerts, taskOf, type Task } from '../task/task';
 import { loadCounts, storeCounts } from './counts';
 import { Sources } from './sources';
 
+/** The records of a stream that one transaction judges, at most. */
+const BATCH = 5000;
 /** How far back the service's first start looks, in a log that is older than it. */
 const FIRST_LOOK_MS = 86_400_000;
 /** The time that a record of an interval's last moment has to reach the log. */
@@ -66,7 +68,7 @@ export class Evaluator {
     const reads: Read[] = [];
     for (const [stream, after] of positions)
       if (this.sources.sizeOf(stream) !== after)
-        reads.push({ stream, after, page: await this.sources.page({ stream, cursor: String(after) }) });
+        reads.push({ stream, after, page: await this.sources.read(stream, after, BATCH) });
     // Read after the records, so that those written after a REFRESH or a STOP come under it.
     const task = reads.length > 0 ? await taskOf(this.store) : known;
     if (!task.active) return false;
@@ -184,7 +186,7 @@ export class Evaluator {
 }
 
 function positionAfter({ page }: Read): number {
-  return Math.min(Number(page.position), page.size);
+  return Number(page.position);
 }
 
 function lastArrival({ page }: Read): number {

@@ -17,6 +17,8 @@ import { Access, Bus, contextOf } from '#platform';
 import { Injectable } from '@nestjs/common';
 import { context } from '@opentelemetry/api';
 
+const PAGE = 1000;
+
 /** A trace that is not sampled. Asking five times a second would otherwise bury the traces that matter. */
 const UNTRACED = contextOf(`00-${'f'.repeat(32)}-${'f'.repeat(16)}-00`);
 
@@ -54,6 +56,28 @@ export class Sources {
 
   page(request: RecordsRequest): Promise<RecordPage> {
     return this.ask(followRecords, request);
+  }
+
+  /** Up to `count` records after a position. Numbers have no gaps, so the pages can be asked for all at once. */
+  async read(stream: LogStream, after: number, count: number): Promise<RecordPage> {
+    const pageAfter = (cursor: number): Promise<RecordPage> =>
+      this.page({ stream, cursor: String(cursor), through: Math.min(after + count, cursor + PAGE) });
+    const waiting = Math.min(count, (this.sizeOf(stream) ?? 0) - after);
+    const cursors = Array.from({ length: Math.ceil(waiting / PAGE) - 1 }, (_, at) => after + (at + 1) * PAGE);
+    const [first, ...others] = await Promise.all([pageAfter(after), ...cursors.map(pageAfter)]);
+    let [{ records }, position] = [first, Math.max(Number(first.position), first.expired)];
+    // A page ends early at its limit of bytes, and records may expire between two pages.
+    for (const [at, page] of others.entries()) {
+      if (position !== cursors[at] || page.expired > position) break;
+      [records, position] = [records.concat(page.records), Number(page.position)];
+    }
+    position = Math.min(position, first.size);
+    return {
+      ...first,
+      records,
+      position: String(position),
+      next: position < first.size ? String(position) : undefined,
+    };
   }
 
   async ids(ids: string[]): Promise<IdRecord[]> {
