@@ -130,6 +130,17 @@ it('36. counts violations by record time, and real sign-ons as each interval end
   await expectAlerts('1101', ['C2P1101I Logon by unknown user ? job ?']);
 });
 
+it('tabulates the records of an interval in buffer debug mode', async () => {
+  await operate('F C2POLICE,DEBUG BUFFER');
+  await system.racf("ALTUSER U3 NAME('THREE')");
+  await eventually(async () =>
+    expect((await system.admin.call(alertingState, {})).messages.map(({ text }) => text)).toContainEqual(
+      expect.stringMatching(/^C2P0544I +13 +1$/),
+    ),
+  );
+  expect((await operate('F C2POLICE,NODEBUG')).messages).toEqual(['C2P0543I Debug BUFFER NODETAIL mode']);
+});
+
 it('37. selects by range, which takes effect only after verify, refresh and REFRESH', async () => {
   expect(
     await batch('EDIT SET(C2PDFL) ALERT(11*) UNSELECT\nEDIT SET(C2PDFL) ALERT(1120 1121 1122) SELECT'),

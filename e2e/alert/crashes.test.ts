@@ -1,4 +1,5 @@
 import {
+  alertingState,
   alertRaised,
   appendCommands,
   appendEvents,
@@ -7,6 +8,7 @@ import {
   logCheckpoint,
   logKey,
   operateAlerting,
+  removeFeed,
   setDestination,
   setFeed,
   setRetention,
@@ -15,14 +17,17 @@ import {
   upgradeAlertSet,
 } from '#contracts';
 import { openCheckpoint, Verifier } from '#merkle';
-import { eventually, TestSystem } from '#testing';
+import { eventually, startCommand, TestSystem, type Started } from '#testing';
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Webhook } from 'standardwebhooks';
 import { ALLOW_APPENDS, commandsOf, sent, setClock, unload } from '../audit/support';
 import { HOST, stopReceivers, syslogListener, webhookReceiver } from './receivers';
 import { alertsOf, destinationNamed, judged, messagesOf } from './support';
 
 let system: TestSystem;
+let replica: Started;
 const { must } = commandsOf(() => system);
 const LONG_MS = 100_000;
 const range = (first: number, last: number) =>
@@ -41,6 +46,22 @@ function processOf(service: string): number {
   return Number.parseInt(found[0]);
 }
 
+/** A second alert service, which stands by while the one that `up` runs leads. */
+async function startReplica(): Promise<void> {
+  const { servers, user, pass } = system.natsOptions('alert');
+  const port = readFileSync(join(system.folder, 'postgres/data/postmaster.pid'), 'utf8').split('\n')[3];
+  replica = startCommand(['serve', 'alert'], {
+    env: {
+      NATS_URL: `nats://${user}:${pass}@${servers}`,
+      DATABASE_URL: `postgres://alert:${system.secret('postgres/alert')}@${HOST}:${port}/postgres`,
+      PACWORKS_LOG_LEVEL: 'info',
+    },
+  });
+  let said = '';
+  replica.child.stderr.on('data', (text) => (said += text));
+  await eventually(() => expect(said).toContain('Started'), LONG_MS);
+}
+
 beforeAll(async () => {
   system = await TestSystem.start({ processes: true, env: { PACWORKS_WEBHOOK_HOSTS: HOST } });
   await system.racf(
@@ -49,6 +70,7 @@ beforeAll(async () => {
 });
 
 afterAll(async () => {
+  replica?.child.kill('SIGKILL');
   await system?.stop();
   await stopReceivers();
 });
@@ -111,7 +133,31 @@ it('40. resumes a feed after its last record, and says what expired meanwhile', 
     'C2P1601I SMF data loss started',
     'C2P1602I SMF logging resumed, 20 records lost',
   ]);
+  for (const name of ['siem', 'late']) await system.admin.call(removeFeed, { name });
+});
+
+it('says how many records expired before it could judge them', async () => {
+  const position = async () => (await system.admin.call(alertingState, {})).positions[1];
+  await eventually(async () => expect(await position()).toMatchObject({ position: 151, lost: 0 }));
+  await operate('P C2POLICE');
+  const records = range(1, 7).map((at) => ({
+    id: `e${at}`,
+    user: 'U1',
+    component: 'CKXI' as const,
+    command: 'LISTUSER U1',
+  }));
+  await system.admin.call(appendCommands, { records });
+  await setClock(system, new Date(Date.now() + 20 * 86_400_000).toISOString());
+  await system.admin.call(setRetention, { stream: 'commands', days: 5 });
+  await eventually(async () =>
+    expect(await system.admin.call(streamState, { stream: 'commands' })).toMatchObject({ expired: 158 }),
+  );
   await setClock(system);
+  await operate('S C2POLICE');
+  await eventually(async () => expect(await position()).toMatchObject({ position: 159, lost: 7 }));
+  expect((await messagesOf(system, { ids: ['1602'] })).slice(1)).toEqual([
+    'C2P1602I SMF logging resumed, 7 records lost',
+  ]);
 });
 
 it('feeds a webhook the very bytes that were hashed, and checkpoints that verify', async () => {
@@ -144,6 +190,7 @@ it('feeds a webhook the very bytes that were hashed, and checkpoints that verify
 
 it('35. loses no alert and stores none twice when it is killed in a burst, and keeps its counts', async () => {
   const [syslog, siem] = [await syslogListener(), await syslogListener()];
+  await startReplica();
   await system.admin.call(setDestination, { name: 'soc', url: syslog.url, alerts: ['1201'] });
   await system.admin.call(setFeed, { name: 'all', url: siem.url, sources: ['events'] });
   const violations = (first: number) =>
@@ -161,7 +208,7 @@ it('35. loses no alert and stores none twice when it is killed in a burst, and k
       ),
     });
   const stored = async () => (await system.sql("SELECT FROM alert.alerts WHERE id = '1201'")).length;
-  // The first kill comes as alerts are being judged and sent.
+  // The first kill comes as alerts are being judged and sent. The replica takes over, and `up` starts a new standby.
   const pid = processOf('alert');
   await warned(1, BURST / 2);
   await eventually(() => expect(syslog.lines.length).toBeGreaterThan(0), LONG_MS);
@@ -182,7 +229,8 @@ it('35. loses no alert and stores none twice when it is killed in a burst, and k
       expect(await system.sql("SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep'")).toHaveLength(1),
     LONG_MS,
   );
-  process.kill(processOf('alert'), 'SIGKILL');
+  replica.child.kill('SIGKILL');
+  await replica.finished;
   expect(await stored()).toBe(BURST);
   await system.sql('DELETE FROM public.stalling');
 

@@ -56,7 +56,7 @@ export function knownIds(siteAlerts: readonly SiteAlert[]): string[] {
 
 export function definitionOf(id: string, siteAlerts: readonly SiteAlert[]): Definition | undefined {
   if (id.startsWith('2'))
-    return { id, title: 'An ACF2 alert', neverFires: 'nothing here writes ACF2 records' };
+    return { id, title: 'An ACF2 alert', neverFires: 'only the alerts 1xxx are built here' };
   if (id.startsWith('14')) return about(id, 'z/OS UNIX');
   return KNOWN.get(id) ?? siteAlerts.find((each) => each.id === id);
 }

@@ -8,7 +8,7 @@ import { writePrivate } from './secrets';
 import { LOADERS } from './services';
 
 /** These stop last, since the others wait for their answers while they finish their work. */
-const CALLED: readonly ServiceName[] = ['security', 'repository', 'change-control'];
+const CALLED: readonly ServiceName[] = ['security', 'repository', 'change-control', 'log-stream'];
 
 export interface SystemOptions {
   readonly folder: string;

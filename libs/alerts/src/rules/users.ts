@@ -4,7 +4,10 @@ import { commands, COMMANDS, onEffect, type Rule } from './rule';
 
 const SIGN_ON = [EVENTS.JOBINIT];
 const QUALIFIER = { started: 0, password: 1, revoked: 7, unknown: 9, verified: 12, phrase: 36 };
-const ATTRIBUTES = ['SPECIAL', 'OPERATIONS', 'AUDITOR', 'ROAUDIT'];
+/** RACF's, and then the privileges of an ACF2 logonid. */
+const ATTRIBUTES = 'SPECIAL OPERATIONS AUDITOR ROAUDIT SECURITY ACCOUNT AUDIT NON-CNCL READALL MAINT'.split(
+  ' ',
+);
 
 /** The name of the system authority that an effect concerns, if it does. */
 function systemAuthority({ class: className, field, of }: Effect): string | undefined {
