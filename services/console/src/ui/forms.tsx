@@ -176,6 +176,11 @@ export function Action({ label, title = label, tone, run, children }: ActionProp
       void readAgain();
     },
   });
+  const submit = (event: SubmitEvent<HTMLFormElement>): void => {
+    const values = valuesOf(event);
+    // A field whose choices are still on their way has no value yet.
+    if (!event.currentTarget.querySelector('.loading')) doing.mutate(values);
+  };
   const show = (): void => {
     doing.reset();
     setOpen(true);
@@ -187,7 +192,7 @@ export function Action({ label, title = label, tone, run, children }: ActionProp
       </button>
       {open && (
         <Modal title={title} onClose={() => setOpen(false)}>
-          <form className="stack" onSubmit={(event) => doing.mutate(valuesOf(event))}>
+          <form className="stack" onSubmit={submit}>
             {children}
             {doing.error && <Problem error={doing.error} />}
             <div className="buttons">
