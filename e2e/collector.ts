@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 
 interface Attribute {
   key: string;
-  value: { stringValue?: string };
+  value: { stringValue?: string; intValue?: number };
 }
 
 export interface Span {
@@ -17,19 +17,54 @@ export interface Span {
   statement?: string;
 }
 
+export interface Point {
+  service?: string;
+  name: string;
+  unit: string;
+  kind: 'gauge' | 'sum' | 'histogram';
+  attributes: Record<string, string | number | undefined>;
+  /** A histogram's count. */
+  value: number;
+}
+
 const attribute = (attributes: Attribute[], key: string) =>
   attributes.find((each) => each.key === key)?.value.stringValue;
 
-/** Receives traces as OTLP over HTTP, in JSON. */
+/** Receives traces and metrics as OTLP over HTTP, in JSON. */
 export class Collector {
   readonly spans: Span[] = [];
+  /** The latest point of each series. */
+  readonly series = new Map<string, Point>();
   /** Every body received. */
   received = '';
 
   private readonly server = createServer(async (request, response) => {
     const body = await text(request);
     this.received += body;
-    for (const { resource, scopeSpans } of JSON.parse(body).resourceSpans) {
+    const { resourceSpans = [], resourceMetrics = [] } = JSON.parse(body);
+    for (const { resource, scopeMetrics } of resourceMetrics) {
+      const service = attribute(resource.attributes, 'service.name');
+      for (const { name, unit, ...data } of scopeMetrics.flatMap(
+        (scope: { metrics: unknown[] }) => scope.metrics,
+      )) {
+        const kind = data.gauge ? 'gauge' : data.sum ? 'sum' : 'histogram';
+        for (const point of data[kind].dataPoints) {
+          const attributes = Object.fromEntries(
+            point.attributes.map(({ key, value }: Attribute) => [key, value.stringValue ?? value.intValue]),
+          );
+          const value = Number(point.count ?? point.asDouble ?? point.asInt);
+          this.series.set(JSON.stringify([service, name, attributes]), {
+            service,
+            name,
+            unit,
+            kind,
+            attributes,
+            value,
+          });
+        }
+      }
+    }
+    for (const { resource, scopeSpans } of resourceSpans) {
       for (const span of scopeSpans.flatMap((scope: { spans: unknown[] }) => scope.spans)) {
         this.spans.push({
           ...span,

@@ -4,7 +4,9 @@ import {
   applySource,
   auditRecorded,
   createToken,
+  ownDsmsSight,
   ownLevel,
+  ownRight,
   readRecords,
   SERVICE_NAMES,
   signOff,
@@ -21,7 +23,7 @@ import { createPrivateKey, generateKeyPairSync, type KeyObject } from 'node:cryp
 import { sampleRequest, type Known } from './samples';
 
 /** They tell callers only about themselves, or ask for a password, and so need a token and no right. */
-const ABOUT_THE_CALLER: readonly Rpc[] = [signOff, ownLevel, signOnLines];
+const ABOUT_THE_CALLER: readonly Rpc[] = [signOff, ownLevel, ownRight, ownDsmsSight, signOnLines];
 const GUARDED = ALL_RPCS.filter((rpc) => rpc !== signOn);
 
 let system: TestSystem;
@@ -88,7 +90,9 @@ describe('every route and subject', () => {
   it('is in the catalogue, and only sign-on and the probes are open', async () => {
     const { paths } = await (await fetch(`${system.url}/openapi.json`)).json();
     const described = Object.values(paths).flatMap((methods) => Object.values(methods as object));
-    expect(described).toHaveLength(ALL_RPCS.filter((rpc) => rpc.http).length);
+    const offered = ALL_RPCS.filter((rpc) => rpc.http).map((rpc) => `${rpc.service}-${rpc.verb}`);
+    const others = ['events-follow', 'system-alive', 'system-ready', 'system-openapi', 'system-asyncapi'];
+    expect(described.map(({ operationId }) => operationId).sort()).toEqual([...offered, ...others].sort());
     expect(ALL_RPCS.filter((rpc) => rpc.callers === 'anyone')).toEqual([signOn]);
     const statuses = await Promise.all(
       ['/healthz', '/readyz', '/', '/v1', '/metrics'].map(

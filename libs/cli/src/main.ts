@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { addAlertCommands } from './commands/alert';
+import { addApiCommands } from './commands/api';
 import { addComplianceCommands } from './commands/compliance';
 import { addDialogCommands } from './commands/dialog';
 import { addImportCommands } from './commands/import';
@@ -34,6 +35,7 @@ for (const add of [
   addLogCommands,
   addAlertCommands,
   addComplianceCommands,
+  addApiCommands,
   addDialogCommands,
   addMiddlewareCommands,
 ])

@@ -1,18 +1,32 @@
 import {
   fromProblem,
+  getGeneration,
   isRecord,
   Refusal,
+  type GenerationJob,
   type Page,
   type PageRequest,
   type Problem,
   type Route,
   type Rpc,
 } from '#contracts';
+import { follow, type FeedEntry, type FeedOptions } from './feed';
+import { pause } from './pause';
+
+export type { FeedEntry, FeedOptions };
+
+const FIRST_POLL_MS = 20;
+const LONGEST_POLL_MS = 500;
 
 export interface CallOptions {
   readonly idempotencyKey?: string;
   readonly traceparent?: string;
   readonly signal?: AbortSignal;
+}
+
+export interface WaitOptions {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (job: GenerationJob) => void;
 }
 
 /** The HTTP API, typed by the contracts. A refused request throws the Refusal that the service gave. */
@@ -29,24 +43,10 @@ export class Client {
   ): Promise<Reply> {
     if (!rpc.http) throw new Error(`${rpc.subject} is not offered over HTTP`);
     const { path, body } = encode(rpc.http, request);
-    const headers = Object.entries({
-      authorization: this.token && `Bearer ${this.token}`,
-      'content-type': body && 'application/json',
-      'idempotency-key': options.idempotencyKey,
-      traceparent: options.traceparent,
-    }).flatMap(([name, value]): [string, string][] => (value ? [[name, value]] : []));
-    const response = await fetch(this.url.replace(/\/$/, '') + path, {
-      method: rpc.http.method,
-      headers,
-      body,
-      signal: options.signal,
-    }).catch(() => {
-      throw new Refusal('unavailable', `Nothing answers at ${this.url}. Is Pacworks running there?`);
-    });
+    const response = await this.send(rpc.http.method, path, options, body);
     const answer: unknown = await response.json().catch(() => undefined);
     if (response.ok && isRecord(answer)) return answer as Reply;
-    if (isRecord(answer) && typeof answer.code === 'string') throw fromProblem(answer as Problem);
-    throw new Refusal('unavailable', `${this.url} answered ${response.status}, and not as Pacworks does.`);
+    throw this.refusalIn(response, answer);
   }
 
   /** Every page of a listing. */
@@ -60,6 +60,50 @@ export class Client {
       yield page;
       cursor = page.next;
     } while (cursor !== undefined);
+  }
+
+  /** Gives a job once it has ended, whether it succeeded or failed. */
+  async waitForJob(
+    { id }: { readonly id: string },
+    { signal, onProgress }: WaitOptions = {},
+  ): Promise<GenerationJob> {
+    for (let wait = FIRST_POLL_MS; ; wait = Math.min(wait * 1.5, LONGEST_POLL_MS)) {
+      const job = await this.call(getGeneration, { id }, { signal }).finally(() => signal?.throwIfAborted());
+      onProgress?.(job);
+      if (job.state === 'succeeded' || job.state === 'failed') return job;
+      await pause(wait, signal);
+    }
+  }
+
+  /** Follows the events that the user may read, each once, and in order for each source. */
+  events<Data extends object = object>(
+    options: FeedOptions<Data> = {},
+  ): AsyncGenerator<FeedEntry<Data>, void> {
+    return follow(async (path, signal) => {
+      const response = await this.send('GET', path, { signal });
+      if (response.ok && response.headers.get('content-type')?.startsWith('text/event-stream'))
+        return response;
+      throw this.refusalIn(response, await response.json().catch(() => undefined));
+    }, options);
+  }
+
+  private send(method: string, path: string, options: CallOptions, body?: string): Promise<Response> {
+    const headers = Object.entries({
+      authorization: this.token && `Bearer ${this.token}`,
+      'content-type': body && 'application/json',
+      'idempotency-key': options.idempotencyKey,
+      traceparent: options.traceparent,
+    }).flatMap(([name, value]): [string, string][] => (value ? [[name, value]] : []));
+    return fetch(this.url.replace(/\/$/, '') + path, { method, headers, body, signal: options.signal }).catch(
+      () => {
+        throw new Refusal('unavailable', `Nothing answers at ${this.url}. Is Pacworks running there?`);
+      },
+    );
+  }
+
+  private refusalIn({ status }: Response, answer: unknown): Refusal {
+    if (isRecord(answer) && typeof answer.code === 'string') return fromProblem(answer as Problem);
+    return new Refusal('unavailable', `${this.url} answered ${status}, and not as Pacworks does.`);
   }
 }
 

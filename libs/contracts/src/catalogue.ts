@@ -10,6 +10,7 @@ import * as operations from './operations';
 import * as repository from './repository';
 import * as security from './security';
 import { PRODUCERS } from './services';
+import * as sight from './sight';
 
 const exported: unknown[] = [
   security,
@@ -21,6 +22,7 @@ const exported: unknown[] = [
   dialog,
   alert,
   operations,
+  sight,
   ...PRODUCERS.map((service) => ({ ...operations.operationsOf(service) })),
   { spans: operations.operationsOf('gateway').spans },
 ].flatMap((module): unknown[] => Object.values(module));

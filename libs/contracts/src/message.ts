@@ -30,6 +30,9 @@ export interface Property {
   readonly list: boolean;
   readonly schema: Schema;
   readonly nested?: MessageClass;
+  readonly maxItems?: number;
+  /** What its pattern asks for, in words. */
+  readonly expected?: string;
 }
 
 interface Options {
@@ -50,12 +53,12 @@ export function propertiesOf(type: MessageClass): ReadonlyMap<string, Property> 
 
 function property(
   type: Property['type'],
-  options: Options,
+  options: Options & Pick<Property, 'expected'>,
   schema: Schema,
   rules: readonly (PropertyDecorator | false)[],
   nested?: MessageClass,
 ): PropertyDecorator {
-  const { optional = false, nullable = false, list = false, maxItems, description } = options;
+  const { optional = false, nullable = false, list = false, maxItems, description, expected } = options;
   return (target, key) => {
     for (const rule of [
       (optional || nullable) && IsOptional(),
@@ -68,7 +71,16 @@ function property(
     const own = declared.get(target.constructor) ?? new Map<string, Property>();
     declared.set(
       target.constructor,
-      own.set(String(key), { type, optional, nullable, list, nested, schema: { ...schema, description } }),
+      own.set(String(key), {
+        type,
+        optional,
+        nullable,
+        list,
+        nested,
+        maxItems,
+        expected,
+        schema: { ...schema, description },
+      }),
     );
   };
 }

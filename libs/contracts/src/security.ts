@@ -6,6 +6,7 @@ export * from './security/levels';
 export * from './security/queue';
 export * from './security/realms';
 export * from './security/sign-on';
+export * from './security/subscribers';
 export * from './security/tokens';
 export * from './security/browse';
 export * from './security/monitoring';

@@ -46,6 +46,8 @@ export const subjects = {
   identity: (service: string): string => `pacworks.identity.v1.${service}`,
   /** The public keys that verify tokens. */
   keys: 'pacworks.keys.v1',
+  /** The public keys of the outside subscribers who may be connected. */
+  roster: 'pacworks.roster.v1',
   health: (service: string): string => `pacworks.health.v1.${service}`,
   inbox: (service: string): string => `_INBOX_${service}`,
 };
@@ -78,6 +80,7 @@ export function busPermissions(service: ServiceName): BusPermissions {
       subjects.identity(service),
       subjects.keys,
       subjects.health('*'),
+      ...(service === 'gateway' ? [subjects.replay('event', '*'), subjects.roster] : []),
     ],
     subscribe: [
       `${subjects.inbox(service)}.>`,
@@ -85,7 +88,8 @@ export function busPermissions(service: ServiceName): BusPermissions {
       subjects.body(service, '*'),
       subjects.health(service),
       ...produces.map((channel) => subjects.replay(channel, service)),
-      ...(service === 'security' ? [subjects.identity('*'), subjects.keys] : []),
+      ...(service === 'security' ? [subjects.identity('*'), subjects.keys, subjects.roster] : []),
+      ...(service === 'gateway' ? [subjects.channel('event', '>')] : []),
     ],
   };
 }

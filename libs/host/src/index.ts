@@ -11,6 +11,8 @@ export { recoverAdministrator } from './recovery';
 export { Secrets } from './secrets';
 export { freePort, launch } from './server';
 export { entryPoint } from './services';
+export { addressText, DEFAULT_SUBSCRIBER_PORT, subscriberAddress } from './subscriber-server';
+export { SubscriberRelay } from './subscribers';
 export { startSystem, type System, type SystemOptions } from './system';
 
 /** Runs one service as this process's whole job. */

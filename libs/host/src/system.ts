@@ -6,6 +6,8 @@ import { forkService } from './forked';
 import { adminFiles, startInfrastructure, type Infrastructure } from './infrastructure';
 import { writePrivate } from './secrets';
 import { LOADERS } from './services';
+import { addressText, DEFAULT_SUBSCRIBER_PORT, subscriberAddress } from './subscriber-server';
+import { SubscriberRelay } from './subscribers';
 
 /** These stop last, since the others wait for their answers while they finish their work. */
 const CALLED: readonly ServiceName[] = ['security', 'repository', 'change-control', 'log-stream'];
@@ -13,6 +15,8 @@ const CALLED: readonly ServiceName[] = ['security', 'repository', 'change-contro
 export interface SystemOptions {
   readonly folder: string;
   readonly port?: number;
+  /** For outside subscribers. The folder keeps it for later starts. */
+  readonly subscriberPort?: number;
   /** Each service gets a process of its own. */
   readonly processes?: boolean;
   readonly progress: Progress;
@@ -27,11 +31,19 @@ export interface System {
 }
 
 /** The whole of Pacworks from one data folder. Wherever the services run, they talk only over NATS. */
-export async function startSystem({ folder, port, processes, progress }: SystemOptions): Promise<System> {
+export async function startSystem(options: SystemOptions): Promise<System> {
+  const { folder, port, subscriberPort, processes, progress } = options;
   const infrastructure = await startInfrastructure(folder, progress);
+  // A system on another HTTP port may well be a second one on this machine.
+  const address = await subscriberAddress(
+    folder,
+    subscriberPort,
+    port === undefined ? DEFAULT_SUBSCRIBER_PORT : 0,
+  );
   const start = async (name: ServiceName): Promise<RunningService> => {
     const environment = {
       PACWORKS_LOG_LEVEL: 'warn',
+      PACWORKS_SUBSCRIBER_URL: `nats://${addressText(address)}`,
       ...process.env,
       PACWORKS_HEALTH_PORT: undefined,
       ...infrastructure.environmentFor(name),
@@ -65,8 +77,10 @@ export async function startSystem({ folder, port, processes, progress }: SystemO
     await stop();
     throw outcomes.find((outcome) => outcome.status === 'rejected')?.reason;
   }
+  const natsUrl = infrastructure.nats.urlFor('gateway');
+  const relay = await SubscriberRelay.start({ folder, natsUrl, address, progress });
   const token = readFileSync(admin.token, 'utf8');
   rmSync(admin.token);
   writePrivate(admin.summary, `${JSON.stringify({ url: gateway.url, user: 'ADMIN', token }, null, 2)}\n`);
-  return { url: gateway.url, token, infrastructure, stop };
+  return { url: gateway.url, token, infrastructure, stop: () => relay.stop().finally(stop) };
 }

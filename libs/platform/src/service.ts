@@ -3,6 +3,7 @@ import { subjects, type MessageClass, type ServiceName } from '#contracts';
 import type { DynamicModule, INestApplicationContext, Provider, Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { Access } from './access';
+import { observeBacklog } from './backlog-metrics';
 import { Bus } from './bus';
 import { Follower } from './events/follower';
 import { Relay } from './events/relay';
@@ -110,6 +111,7 @@ export async function startService(
       }
     }
     new Operations(bus, access, telemetry, store, followers).start();
+    if (store) undo.push(observeBacklog(telemetry.metrics, store, bus, followers));
     bus.serve(subjects.health(name), () => healthOf(bus, store));
     undo.push(() => bus.stopServing());
     await bus.nats.flush();

@@ -4,9 +4,11 @@ import {
   defaultTextMapGetter,
   defaultTextMapSetter,
   ROOT_CONTEXT,
+  SpanKind,
   SpanStatusCode,
   trace,
   type Context,
+  type Histogram,
   type Span,
   type SpanOptions,
   type Tracer,
@@ -20,28 +22,40 @@ import {
   resourceFromAttributes,
 } from '@opentelemetry/resources';
 import { BasicTracerProvider, BatchSpanProcessor, type SpanExporter } from '@opentelemetry/sdk-trace-base';
+import { randomBytes, randomUUID } from 'node:crypto';
+import { Metrics } from './metrics';
+import { otlpProtocol } from './otlp';
 import { RecentSpanRing } from './recent-spans';
-import { StartError } from './settings';
 
 const propagator = new W3CTraceContextPropagator();
 let contextManaged = false;
 
-/** One service's tracer. Each has a provider of its own, so that services sharing a process keep their names. */
+/** One service's tracer and meter. Each has a provider of its own, so that services sharing a process keep their names. */
 export class Telemetry {
   readonly tracer: Tracer;
+  private readonly served?: Histogram;
 
   private constructor(
     private readonly provider: BasicTracerProvider,
     readonly recent: RecentSpanRing,
+    readonly metrics: Metrics,
   ) {
     this.tracer = provider.getTracer('pacworks');
+    if (metrics.enabled)
+      this.served = metrics.durations('pacworks.request.duration', 'Requests served on the bus.');
   }
 
   static async start(service: string): Promise<Telemetry> {
     contextManaged ||= context.setGlobalContextManager(new AsyncLocalStorageContextManager().enable());
     const exporter = await exporterFor(process.env);
     const resource = defaultResource()
-      .merge(resourceFromAttributes({ 'service.namespace': 'pacworks', 'service.name': service }))
+      .merge(
+        resourceFromAttributes({
+          'service.namespace': 'pacworks',
+          'service.name': service,
+          'service.instance.id': randomUUID(),
+        }),
+      )
       .merge(detectResources({ detectors: [envDetector] }));
     const recent = new RecentSpanRing(service);
     return new Telemetry(
@@ -50,10 +64,11 @@ export class Telemetry {
         spanProcessors: exporter ? [recent, new BatchSpanProcessor(exporter)] : [recent],
       }),
       recent,
+      await Metrics.start(resource, process.env),
     );
   }
 
-  /** Runs work in a new span, under `parent` or else the active span. */
+  /** Runs work in a new span, under `parent` or else the active span. One that serves a request on the bus is also measured. */
   async span<T>(
     name: string,
     options: SpanOptions,
@@ -61,21 +76,25 @@ export class Telemetry {
     parent: Context = context.active(),
   ): Promise<T> {
     return this.tracer.startActiveSpan(name, options, parent, async (span) => {
+      const subject = options.kind === SpanKind.SERVER && options.attributes?.['messaging.destination.name'];
+      const began = this.served && subject ? performance.now() : 0;
+      let code: string | undefined;
       try {
         return await work(span);
       } catch (error) {
-        const code = error instanceof Refusal ? error.code : 'internal';
+        code = error instanceof Refusal ? error.code : 'internal';
         span.setAttribute('error.type', code);
         if (code === 'internal' || code === 'unavailable') span.setStatus({ code: SpanStatusCode.ERROR });
         throw error;
       } finally {
         span.end();
+        if (subject) this.served?.record((performance.now() - began) / 1000, { subject, code: code ?? 'ok' });
       }
     });
   }
 
   async stop(): Promise<void> {
-    await this.provider.shutdown();
+    await Promise.all([this.provider.shutdown(), this.metrics.stop()]);
   }
 }
 
@@ -93,17 +112,14 @@ export function traceIdOf(traceparent: string | undefined): string | undefined {
   return trace.getSpanContext(contextOf(traceparent))?.traceId;
 }
 
-/** Nothing is exported until the standard variables ask for it. The exporters read the rest of them. */
+/** Runs work that leaves no span, here or in the services that it asks: polling would drown the traces of real work. */
+export function untraced<T>(work: () => T): T {
+  const ids = { traceId: randomBytes(16).toString('hex'), spanId: randomBytes(8).toString('hex') };
+  return context.with(trace.setSpanContext(ROOT_CONTEXT, { ...ids, traceFlags: 0 }), work);
+}
+
 async function exporterFor(environment: NodeJS.ProcessEnv): Promise<SpanExporter | undefined> {
-  const endpoint = environment.OTEL_EXPORTER_OTLP_TRACES_ENDPOINT ?? environment.OTEL_EXPORTER_OTLP_ENDPOINT;
-  const chosen = environment.OTEL_TRACES_EXPORTER ?? (endpoint ? 'otlp' : 'none');
-  if (chosen === 'none' || environment.OTEL_SDK_DISABLED === 'true') return undefined;
-  if (chosen !== 'otlp') throw new StartError(`OTEL_TRACES_EXPORTER must be otlp or none, not ${chosen}.`);
-  const protocol =
-    environment.OTEL_EXPORTER_OTLP_TRACES_PROTOCOL ??
-    environment.OTEL_EXPORTER_OTLP_PROTOCOL ??
-    'http/protobuf';
-  switch (protocol) {
+  switch (otlpProtocol('TRACES', environment)) {
     case 'http/protobuf':
       return new (await import('@opentelemetry/exporter-trace-otlp-proto')).OTLPTraceExporter();
     case 'http/json':
@@ -111,6 +127,6 @@ async function exporterFor(environment: NodeJS.ProcessEnv): Promise<SpanExporter
     case 'grpc':
       return new (await import('@opentelemetry/exporter-trace-otlp-grpc')).OTLPTraceExporter();
     default:
-      throw new StartError(`The OTLP protocol must be http/protobuf, http/json or grpc, not ${protocol}.`);
+      return undefined;
   }
 }

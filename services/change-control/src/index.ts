@@ -7,6 +7,7 @@ import { Desks } from './desk';
 import { KeywordsController } from './keywords/keywords.controller';
 import { MIGRATIONS } from './migrations';
 import { ObjectsController } from './objects/objects.controller';
+import { SightController } from './objects/sight.controller';
 import { QueriesController } from './queries/queries.controller';
 import { TablesController } from './tables/tables.controller';
 
@@ -16,6 +17,7 @@ export const service: ServiceDefinition = {
   controllers: [
     TablesController,
     ObjectsController,
+    SightController,
     KeywordsController,
     QueriesController,
     BatchController,

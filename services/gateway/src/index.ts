@@ -1,8 +1,11 @@
-import { LOOPBACK, messageOf, NEST_OPTIONS, StartError, type ServiceDefinition } from '#platform';
+import { LOOPBACK, messageOf, NEST_OPTIONS, StartError, Telemetry, type ServiceDefinition } from '#platform';
 import { MAX_REQUEST_BYTES } from '#contracts';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import { mountConsole } from './console';
+import { Feed } from './feed/feed';
+import { Outboxes } from './feed/outboxes';
+import { measureResponses } from './measure';
 import { OperationsController } from './operations.controller';
 import { ProblemFilter } from './problems';
 import { RootController } from './root.controller';
@@ -14,13 +17,15 @@ export const service: ServiceDefinition = {
   name: 'gateway',
   settings: GatewaySettings,
   controllers: [RootController, OperationsController],
-  providers: [Routes, ProblemFilter],
+  providers: [Routes, Feed, Outboxes, ProblemFilter],
   async createApplication(module) {
     const adapter = new FastifyAdapter({ bodyLimit: MAX_REQUEST_BYTES, forceCloseConnections: 'idle' });
     const application = await NestFactory.create<NestFastifyApplication>(module, adapter, NEST_OPTIONS);
     application.useGlobalFilters(application.get(ProblemFilter));
+    measureResponses(adapter.getInstance(), application.get(Telemetry).metrics);
     await application.init();
     application.get(Routes).register(adapter.getInstance());
+    application.get(Feed).register(adapter.getInstance());
     mountConsole(adapter.getInstance());
     mountTerminal(adapter.getInstance());
     const { PACWORKS_HOST: host = LOOPBACK, PACWORKS_PORT: port = DEFAULT_PORT } =

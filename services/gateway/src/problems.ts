@@ -21,7 +21,7 @@ export class ProblemFilter implements ExceptionFilter {
   }
 
   /** The framework's own messages are not passed on, since they may quote the body. */
-  private refusalFor(error: unknown): Refusal {
+  refusalFor(error: unknown): Refusal {
     if (error instanceof Refusal) return error;
     const status =
       error instanceof HttpException

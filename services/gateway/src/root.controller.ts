@@ -1,13 +1,13 @@
-import { PRODUCERS } from '#contracts';
+import { asyncApi, openApi, PRODUCERS } from '#contracts';
 import { askHealth, Bus } from '#platform';
 import { Controller, Get, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { openApi } from './openapi';
 
 /** What needs no token. */
 @Controller()
 export class RootController {
   private readonly description = openApi();
+  private readonly events = asyncApi();
 
   constructor(private readonly bus: Bus) {}
 
@@ -29,5 +29,10 @@ export class RootController {
   @Get('openapi.json')
   describe(): object {
     return this.description;
+  }
+
+  @Get('asyncapi.json')
+  describeEvents(): object {
+    return this.events;
   }
 }

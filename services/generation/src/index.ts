@@ -1,6 +1,7 @@
 import type { ServiceDefinition } from '#platform';
 import { Job } from './jobs/job.entity';
 import { JobsController } from './jobs/jobs.controller';
+import { GenerationMetrics } from './jobs/metrics';
 import { Runner } from './jobs/runner';
 import { KeptController } from './kept/kept.controller';
 import { MIGRATIONS } from './migrations';
@@ -10,5 +11,5 @@ export const service: ServiceDefinition = {
   name: 'generation',
   storage: { entities: [Job], migrations: MIGRATIONS },
   controllers: [JobsController, KeptController],
-  providers: [Runner, Repository],
+  providers: [GenerationMetrics, Runner, Repository],
 };

@@ -10,9 +10,11 @@ import { ComplianceController } from './compliance/runs.controller';
 import { AuditController } from './decisions/audit.controller';
 import { BrowseController } from './decisions/browse.controller';
 import { ChecksController } from './decisions/checks.controller';
+import { DecisionCounts } from './decisions/counts';
 import { Guard } from './decisions/guard';
 import { MonitoringController } from './decisions/monitoring.controller';
 import { ReviewController } from './decisions/review.controller';
+import { SightController } from './decisions/sight.controller';
 import { MIGRATIONS } from './migrations';
 import { InterfacesController } from './pacbase/interfaces.controller';
 import { Levels } from './pacbase/levels';
@@ -24,6 +26,7 @@ import { SecuritySettings } from './settings';
 import { Attempts } from './sign-on/attempts';
 import { SignOnController } from './sign-on/sign-on.controller';
 import { Verifier } from './sign-on/verifier';
+import { SubscribersController } from './subscribers/subscribers.controller';
 import { Tokens } from './tokens/tokens';
 import { TokensController } from './tokens/tokens.controller';
 
@@ -48,8 +51,22 @@ export const service: ServiceDefinition = {
     QueueController,
     ComplianceController,
     SiteMembersController,
+    SightController,
+    SubscribersController,
   ],
-  providers: [Tokens, Realms, Guard, Attempts, Verifier, Decks, Logger, Queue, Levels, Bootstrap],
+  providers: [
+    Tokens,
+    Realms,
+    DecisionCounts,
+    Guard,
+    Attempts,
+    Verifier,
+    Decks,
+    Logger,
+    Queue,
+    Levels,
+    Bootstrap,
+  ],
 };
 
 /** Starts as much of the service as a recovery needs, for as long as it takes. */

@@ -1,5 +1,6 @@
 import { migration } from '#platform';
 import { COMPLIANCE_MIGRATION } from './compliance/migration';
+import { SUBSCRIBERS_MIGRATION } from './subscribers/migration';
 
 export const MIGRATIONS = [
   migration(
@@ -87,4 +88,5 @@ export const MIGRATIONS = [
   `,
   ),
   COMPLIANCE_MIGRATION,
+  SUBSCRIBERS_MIGRATION,
 ];

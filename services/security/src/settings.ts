@@ -12,6 +12,9 @@ export class SecuritySettings extends StorageSettings {
   /** Each start writes a new token for ADMIN to this file. */
   @Text({ optional: true }) PACWORKS_ADMIN_TOKEN_FILE?: string;
 
+  /** What outside subscribers are told to connect to. */
+  @Text({ optional: true }) PACWORKS_SUBSCRIBER_URL?: string;
+
   /** Failed sign-ons that one address may make for one name in a minute. */
   @Whole({ optional: true, minimum: 1 }) PACWORKS_SIGN_ON_FAILURES?: number;
 }

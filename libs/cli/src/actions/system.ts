@@ -9,6 +9,7 @@ import { Failure, note, wrongUsage } from '../outcome';
 interface UpOptions {
   readonly data?: string;
   readonly port?: number;
+  readonly subscriberPort?: number;
   readonly processes?: boolean;
   readonly security?: string;
   readonly examples?: boolean;
@@ -18,6 +19,7 @@ interface UpOptions {
 export async function up({
   data,
   port,
+  subscriberPort,
   processes,
   examples,
   offerExamples,
@@ -32,7 +34,7 @@ export async function up({
   const stopping = new AbortController();
   void interrupted.then(() => stopping.abort());
   process.stderr.on('error', () => undefined);
-  const system = await startSystem({ folder, port, processes, progress: note });
+  const system = await startSystem({ folder, port, subscriberPort, processes, progress: note });
   try {
     remember('local', { folder });
   } catch {

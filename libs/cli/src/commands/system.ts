@@ -12,6 +12,11 @@ export function addSystemCommands(program: Command): void {
   )
     .option('--data <dir>', 'the data folder (default: ~/.local/share/pacworks)')
     .option('--port <n>', 'the HTTP port; 0 picks a free one (default: 7420)', wholeNumber(65_535))
+    .option(
+      '--subscriber-port <n>',
+      'the NATS port for outside subscribers, kept for later starts (default: 7422, or a free one with --port)',
+      wholeNumber(65_535),
+    )
     .option('--processes', 'give each service a process of its own')
     .option('--examples', 'load the example programs into DEV, if it is empty')
     .option('--offer-examples', 'ask first, on a terminal')

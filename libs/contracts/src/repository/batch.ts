@@ -62,7 +62,7 @@ export const runPrint = rpc('repository', 'print', {
 export class PrintRequest {
   @Text({ pattern: /^[A-Za-z$*0-9]{3,5}$/, expected: 'a GPRT command such as GCP' }) command!: string;
   @Text({ optional: true, maxLength: 13 }) code?: string;
-  @Text({ optional: true, pattern: /^[CAUZI<>][1-4]?$/i, expected: 'a view and an option, such as C1' })
+  @Text({ optional: true, pattern: /^[CAUZIcauzi<>][1-4]?$/, expected: 'a view and an option, such as C1' })
   option?: string;
   @Text({ optional: true, maxLength: 250 }) parameters?: string;
 }

@@ -19,6 +19,8 @@ class ReplayRequest {
 
 export interface Replayed {
   readonly events: readonly CloudEvent[];
+  /** The last number that the producer has given. */
+  readonly end: number;
 }
 
 interface OutboxRow {
@@ -51,7 +53,12 @@ export class Relay {
       this.bus.serve(subjects.replay(channel, this.bus.service), async ({ body }): Promise<Replayed> => {
         const { message, problems } = check(ReplayRequest, await body(), 'drop');
         if (problems.length > 0) throw new Refusal('invalid-request', problems.join('; '));
-        return { events: await this.read(channel, message.after) };
+        const { numbered: end } = await this.store.one<{ numbered: number }>(
+          'SELECT numbered FROM outbox_channels WHERE channel = $1',
+          [channel],
+        );
+        const events = end > message.after ? await this.read(channel, message.after) : [];
+        return { events, end: Math.max(end, Number(events.at(-1)?.sequence ?? 0)) };
       });
     }
     for (const worker of this.workers) worker.start();

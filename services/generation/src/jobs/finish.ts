@@ -3,11 +3,12 @@ import { Diagnostics, hasErrors, type Diagnostic } from '#model';
 import type { Transaction } from '#platform';
 import { batchesOf, nameOf } from '#repository-rules';
 import { Job } from './job.entity';
+import type { Ended } from './metrics';
 
 const ENTITIES_AN_EVENT = 2000;
 
-/** Ends a job whose parts are all done. */
-export async function finishJob(tx: Transaction, job: Job): Promise<void> {
+/** Ends a job whose parts are all done. One that made nothing for a user to see is forgotten. */
+export async function finishJob(tx: Transaction, job: Job): Promise<Ended | undefined> {
   const { id, library, revision, user, purpose } = job;
   const parts = await tx.rows<{ diagnostics: Diagnostic[] }>(
     'DELETE FROM parts WHERE job = $1 RETURNING diagnostics',
@@ -27,7 +28,7 @@ export async function finishJob(tx: Transaction, job: Job): Promise<void> {
   ]);
   if (purpose === 'check' || (job.automatic && made === 0 && !failed)) {
     await tx.manager.delete(Job, { id });
-    return;
+    return undefined;
   }
   const state = failed ? 'failed' : 'succeeded';
   await tx.manager.update(Job, { id }, { state, diagnostics });
@@ -46,6 +47,7 @@ export async function finishJob(tx: Transaction, job: Job): Promise<void> {
     description: failed ? `Generation from ${library} failed` : `Generated ${made} source(s) from ${library}`,
     details: { job: id, codes: job.codes.slice(0, 100), automatic: job.automatic || undefined, ...facts },
   });
+  return { state, artefacts: made, created: job.created };
 }
 
 async function updateOutputs(tx: Transaction, job: Job): Promise<void> {

@@ -7,6 +7,7 @@ import { startDueChecks } from '../kept/watch';
 import { Repository } from '../repository';
 import { finishJob } from './finish';
 import { Job } from './job.entity';
+import { GenerationMetrics, type Ended } from './metrics';
 import { planJob } from './plan';
 import { giveUp, INTERNAL, produce, TARGETS_A_PART, type Work } from './produce';
 import { pinnedOf } from './queue';
@@ -31,6 +32,7 @@ export class Runner implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly store: Store,
     private readonly repository: Repository,
     private readonly telemetry: Telemetry,
+    private readonly metrics: GenerationMetrics,
     private readonly log: Log,
   ) {
     this.worker = new Worker('Running generation jobs', POLL_MS, () => this.step(), log);
@@ -50,23 +52,30 @@ export class Runner implements OnApplicationBootstrap, OnModuleDestroy {
 
   private async step(): Promise<void> {
     await this.store.transaction((tx) => startDueChecks(tx, this.repository));
-    await this.store.transaction(async (tx) => {
+    const ended = await this.store.transaction(async (tx) => {
       // By number, so that a small job does not wait for the whole of a large one.
       const [part] = await tx.rows<Part>(
         'SELECT job, number, targets FROM parts WHERE diagnostics IS NULL ORDER BY number LIMIT 1 FOR UPDATE SKIP LOCKED',
       );
       if (part?.job !== this.last?.job) this.last = undefined;
-      if (!part) return;
+      if (!part) return undefined;
       await tx.rows(`SET LOCAL idle_in_transaction_session_timeout = '${SILENCE}'`);
       const job = await tx.manager.findOneByOrFail(Job, { id: part.job });
       const attributes = { 'pacworks.job': job.id, 'pacworks.job.part': part.number };
       const parent = contextOf(job.traceparent ?? undefined);
-      await this.telemetry.span('generate', { attributes }, () => this.work(tx, job, part), parent);
+      const outcome = await this.telemetry.span(
+        'generate',
+        { attributes },
+        () => this.work(tx, job, part),
+        parent,
+      );
       this.worker.wake();
+      return outcome;
     });
+    if (ended) this.metrics.record(ended);
   }
 
-  private async work(tx: Transaction, job: Job, part: Part): Promise<void> {
+  private async work(tx: Transaction, job: Job, part: Part): Promise<Ended | undefined> {
     const diagnostics = await this.attempt(tx, job, part);
     await tx.rows('UPDATE parts SET diagnostics = $3 WHERE job = $1 AND number = $2', [
       job.id,
@@ -78,7 +87,7 @@ export class Runner implements OnApplicationBootstrap, OnModuleDestroy {
       "UPDATE jobs SET state = 'running', done = done + $2 WHERE id = $1 RETURNING done, total",
       [job.id, part.targets.length],
     );
-    if (done === total) await finishJob(tx, await tx.manager.findOneByOrFail(Job, { id: job.id }));
+    return done === total ? finishJob(tx, await tx.manager.findOneByOrFail(Job, { id: job.id })) : undefined;
   }
 
   private async attempt(tx: Transaction, job: Job, part: Part): Promise<readonly Diagnostic[]> {

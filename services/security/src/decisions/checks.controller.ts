@@ -49,6 +49,7 @@ export class ChecksController {
     const results = checks.map((check) => {
       const request = requestOf(check);
       const decision = realm.product.authorize(request);
+      this.guard.decisions.count('check', decision.saf);
       const { why, message } = realm.product.explain(request, decision);
       const { saf, profile = null, step, via, allowed, warning } = decision;
       const result = {

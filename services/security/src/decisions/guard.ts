@@ -5,6 +5,7 @@ import { Injectable } from '@nestjs/common';
 import type { Realm } from '../realms/realm';
 import { Realms } from '../realms/realms';
 import { Tokens } from '../tokens/tokens';
+import { DecisionCounts } from './counts';
 import type { OwnRight, Right } from './rights';
 
 const INSUFFICIENT_AUTHORITY = 1;
@@ -53,6 +54,7 @@ export class Guard {
     private readonly store: Store,
     private readonly realms: Realms,
     private readonly tokens: Tokens,
+    readonly decisions: DecisionCounts,
   ) {}
 
   /** Gives the local realm, unless the caller's user or token has been revoked. */
@@ -70,9 +72,13 @@ export class Guard {
   async require(call: Call, right: Right | OwnRight, action: string): Promise<Realm> {
     const local = await this.admit(call);
     const { user } = call.caller;
-    if ('looks' in right && byAttribute(local, user, right)) return local;
+    if ('looks' in right && byAttribute(local, user, right)) {
+      this.decisions.count('resource', 0);
+      return local;
+    }
     const request = { user, class: right.class, resource: right.resource, access: right.access };
     const decision = local.product.authorize(request);
+    this.decisions.count('resource', decision.saf);
     if (decision.saf === 0 && decision.log === undefined) return local;
     const entry = { ...accessRecord(local, request, decision, action), ...whoAsked(call) };
     if (decision.saf === 0) return this.store.audit(entry).then(() => local);

@@ -39,6 +39,7 @@ export class LevelsController {
     const local = await this.guard.admit(call);
     const target = targetOf({ library });
     const held = await this.levels.held(local, user, target);
+    this.guard.decisions.count('level', held.level >= level ? 0 : 8);
     if (held.level >= level) {
       if (held.decision?.log !== undefined)
         await this.store.audit({

@@ -1,0 +1,3 @@
+// What other projects import as pacworks-client.
+export * from '#contracts';
+export * from './index';
