@@ -31,7 +31,7 @@ const REACH: Record<ServiceName, Reach> = {
   'log-stream': { calls: ['security', 'command-logger'], follows: ['audit'] },
   'command-logger': { calls: ['security', 'log-stream', 'change-control'], follows: ['audit'] },
   alert: { calls: ['security', 'log-stream'], follows: ['event'] },
-  dialog: { calls: ['security', 'repository'], follows: [] },
+  dialog: { calls: ['security', 'repository', 'dialog'], follows: [] },
   gateway: { calls: SERVICE_NAMES, follows: [] },
 };
 

@@ -48,7 +48,7 @@ export interface Incoming extends Envelope {
 export class Bus {
   readonly bodies: Bodies;
   private readonly receipts: Receipts;
-  private readonly subscriptions: Subscription[] = [];
+  private readonly subscriptions = new Set<Subscription>();
   private readonly serving = new Set<Promise<void>>();
   private turn?: Promise<void>;
 
@@ -133,7 +133,11 @@ export class Bus {
   async request(
     subject: string,
     body: unknown,
-    options: Envelope & { readonly callee: string; readonly timeoutMs?: number },
+    options: Envelope & {
+      readonly callee: string;
+      readonly timeoutMs?: number;
+      readonly mayBeAbsent?: boolean;
+    },
   ): Promise<unknown> {
     const sent = headersOf(options);
     const payload = this.bodies.pack(body, sent);
@@ -143,22 +147,26 @@ export class Bus {
     const reply = await (timeout > DEFAULT_TIMEOUT_MS ? this.receipts.watch(sent, send) : send()).catch(
       (error: unknown) => {
         const absent = error instanceof RequestError && error.isNoResponders();
+        if (absent && options.mayBeAbsent) return undefined;
         throw new Refusal(
           'unavailable',
           `The ${options.callee} service ${absent ? 'is not running' : 'did not answer'}.`,
         );
       },
     );
-    return this.answerIn(reply);
+    return reply && this.answerIn(reply);
   }
 
-  /** Answers requests on a subject, sharing them with the service's other replicas. Housekeeping has no span. */
+  /**
+   * Answers requests on a subject, sharing them with the service's other replicas, until the function that it gives is
+   * called. Housekeeping has no span.
+   */
   serve(
     subject: string,
     handle: (incoming: Incoming) => Promise<unknown>,
     spanName?: string,
     everyReplica = false,
-  ): void {
+  ): () => void {
     const callback = (error: Error | null, message: Msg): void => {
       if (error) {
         this.log.error(`Cannot serve ${subject}`, error);
@@ -175,9 +183,15 @@ export class Bus {
         });
       this.serving.add(served);
     };
-    this.subscriptions.push(
-      this.nats.subscribe(subject, { queue: everyReplica ? undefined : this.service, callback }),
-    );
+    const subscription = this.nats.subscribe(subject, {
+      queue: everyReplica ? undefined : this.service,
+      callback,
+    });
+    this.subscriptions.add(subscription);
+    return () => {
+      subscription.unsubscribe();
+      this.subscriptions.delete(subscription);
+    };
   }
 
   /** Takes no more requests, and finishes those in hand. */

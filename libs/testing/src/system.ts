@@ -94,18 +94,30 @@ export class TestSystem {
     return JSON.parse(readFileSync(join(this.folder, 'secrets.json'), 'utf8'))[name];
   }
 
+  databaseUrl(role: string): string {
+    const port = readFileSync(join(this.folder, 'postgres/data/postmaster.pid'), 'utf8').split('\n')[3];
+    return `postgres://${role}:${this.secret(`postgres/${role}`)}@127.0.0.1:${port}/postgres`;
+  }
+
+  /** Starts another replica of a service, by `pacworks serve`. The caller stops it. */
+  async replica(service: string, env: Record<string, string> = {}): Promise<Started> {
+    const { servers, pass } = this.natsOptions(service);
+    const DATABASE_URL = service === 'gateway' ? '' : this.databaseUrl(service.replaceAll('-', '_'));
+    const started = startCommand(['serve', service], {
+      env: { DATABASE_URL, NATS_URL: `nats://${service}:${pass}@${servers}`, ...env },
+    });
+    let logged = '';
+    started.child.stderr.on('data', (text) => (logged += text));
+    await eventually(() => expect(logged).toContain('Started'), 100_000).catch((error) => {
+      started.child.kill();
+      throw error;
+    });
+    return started;
+  }
+
   /** Runs SQL as the superuser, or as a service's role. */
   async sql<Row extends object>(text: string, values: unknown[] = [], user = 'postgres'): Promise<Row[]> {
-    const port = Number(
-      readFileSync(join(this.folder, 'postgres/data/postmaster.pid'), 'utf8').split('\n')[3],
-    );
-    const client = new Postgres({
-      host: '127.0.0.1',
-      port,
-      user,
-      password: this.secret(`postgres/${user}`),
-      database: 'postgres',
-    });
+    const client = new Postgres({ connectionString: this.databaseUrl(user) });
     await client.connect();
     try {
       return (await client.query<Row>(text, values)).rows;

@@ -7,6 +7,7 @@ import {
   type AuditEntry,
   type ConversationRequest,
   type Empty,
+  type Rpc,
   type ScreenView,
   type StartRequest,
   type TurnRequest,
@@ -16,12 +17,14 @@ import { Controller, type OnModuleDestroy } from '@nestjs/common';
 import { Conversation, type Input } from './conversation';
 import { Deployments } from './deployments';
 import { Abort } from './process';
+import { Replicas } from './replicas';
 import { done, RIGHTS } from './rights';
 import { DialogSettings, limitsOf, type Limits } from './settings';
 
 interface Open {
   readonly conversation: Conversation;
   readonly idle: NodeJS.Timeout;
+  readonly withdraw: () => void;
   busy: boolean;
 }
 
@@ -34,6 +37,7 @@ export class ConversationsController implements OnModuleDestroy {
     private readonly store: Store,
     private readonly access: Access,
     private readonly deployments: Deployments,
+    private readonly replicas: Replicas,
     private readonly log: Log,
     settings: DialogSettings,
   ) {
@@ -69,33 +73,58 @@ export class ConversationsController implements OnModuleDestroy {
           this.log.warn('An idle conversation left no record', error),
         );
     };
-    const open: Open = { conversation, idle: setTimeout(expire, idleMs), busy: false };
+    const withdraw = this.replicas.offer(conversation.id, [
+      [takeTurn, this.turnHere.bind(this)],
+      [readConversation, this.showHere.bind(this)],
+      [endConversation, this.endHere.bind(this)],
+    ]);
+    const open: Open = { conversation, idle: setTimeout(expire, idleMs), withdraw, busy: false };
     this.open.set(conversation.id, open);
     return this.advance(open, call);
   }
 
   @Handles(takeTurn)
   async turn(request: TurnRequest, call: Call): Promise<ScreenView> {
+    return (await this.elsewhere(takeTurn, request, call)) ?? this.turnHere(request, call);
+  }
+
+  @Handles(readConversation)
+  async show(request: ConversationRequest, call: Call): Promise<ScreenView> {
+    return (await this.elsewhere(readConversation, request, call)) ?? this.showHere(request, call);
+  }
+
+  @Handles(endConversation)
+  async end(request: ConversationRequest, call: Call): Promise<Empty> {
+    return (await this.elsewhere(endConversation, request, call)) ?? this.endHere(request, call);
+  }
+
+  onModuleDestroy(): void {
+    for (const open of this.open.values()) this.forget(open);
+  }
+
+  private async elsewhere<Request extends ConversationRequest, Reply extends object>(
+    rpc: Rpc<Request, Reply>,
+    request: Request,
+    call: Call,
+  ): Promise<Reply | undefined> {
+    return this.open.has(request.id) ? undefined : this.replicas.pass(rpc, request, call);
+  }
+
+  private async turnHere(request: TurnRequest, call: Call): Promise<ScreenView> {
     const open = await this.own(request, call);
     if (open.busy) throw new Refusal('conflict', 'The conversation is still at work on the turn before.');
     return this.advance(open, call, open.conversation.accept(request));
   }
 
-  @Handles(readConversation)
-  async show(request: ConversationRequest, call: Call): Promise<ScreenView> {
+  private async showHere(request: ConversationRequest, call: Call): Promise<ScreenView> {
     return (await this.own(request, call)).conversation.view;
   }
 
-  @Handles(endConversation)
-  async end(request: ConversationRequest, call: Call): Promise<Empty> {
+  private async endHere(request: ConversationRequest, call: Call): Promise<Empty> {
     const open = await this.own(request, call);
     if (open.busy) throw new Refusal('conflict', 'The conversation is still at work on a turn.');
     await this.close(open, call, 'Ended a conversation from its terminal');
     return {};
-  }
-
-  onModuleDestroy(): void {
-    for (const open of this.open.values()) this.forget(open);
   }
 
   /** The caller's conversation, if the caller may still run its transaction. */
@@ -186,7 +215,8 @@ export class ConversationsController implements OnModuleDestroy {
     });
   }
 
-  private forget({ conversation, idle }: Open): void {
+  private forget({ conversation, idle, withdraw }: Open): void {
+    withdraw();
     clearTimeout(idle);
     conversation.kill();
     this.open.delete(conversation.id);

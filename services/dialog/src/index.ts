@@ -4,6 +4,7 @@ import { Deployments } from './deployments';
 import { DeploymentsController } from './deployments.controller';
 import { FilesController } from './files.controller';
 import { MIGRATIONS } from './migrations';
+import { Replicas } from './replicas';
 import { DialogSettings } from './settings';
 
 export const service: ServiceDefinition = {
@@ -11,5 +12,5 @@ export const service: ServiceDefinition = {
   settings: DialogSettings,
   storage: { entities: [], migrations: MIGRATIONS },
   controllers: [DeploymentsController, ConversationsController, FilesController],
-  providers: [Deployments],
+  providers: [Replicas, Deployments],
 };

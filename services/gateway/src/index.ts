@@ -2,6 +2,7 @@ import { LOOPBACK, messageOf, NEST_OPTIONS, StartError, Telemetry, type ServiceD
 import { MAX_REQUEST_BYTES } from '#contracts';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import { limitAdmission } from './admission';
 import { mountConsole } from './console';
 import { Feed } from './feed/feed';
 import { Outboxes } from './feed/outboxes';
@@ -24,6 +25,7 @@ export const service: ServiceDefinition = {
     application.useGlobalFilters(application.get(ProblemFilter));
     measureResponses(adapter.getInstance(), application.get(Telemetry).metrics);
     await application.init();
+    limitAdmission(adapter.getInstance(), application.get(GatewaySettings).PACWORKS_MAX_REQUESTS);
     application.get(Routes).register(adapter.getInstance());
     application.get(Feed).register(adapter.getInstance());
     mountConsole(adapter.getInstance());

@@ -5,4 +5,5 @@ export const DEFAULT_PORT = 7420;
 
 export class GatewaySettings extends Settings {
   @Whole({ optional: true, maximum: 65_535 }) PACWORKS_PORT?: number;
+  @Whole({ minimum: 1 }) PACWORKS_MAX_REQUESTS = 512;
 }
