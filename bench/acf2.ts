@@ -1,6 +1,6 @@
 // node dist/bench/acf2.js: converts and compares a site, and one ten times its size, each in a process of its own.
 // With a number, it prints a site of that size.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -82,6 +82,8 @@ function siteOf(size: number): string {
 
 interface Run {
   readonly seconds: number;
+  /** Of the processor, which other work on the machine disturbs less. */
+  readonly busy: number;
   readonly megabytes: number;
   readonly report: { counts: Record<string, number>; widened: number; narrowed: number };
 }
@@ -107,9 +109,13 @@ function run(folder: string, size: number): Run {
   if (status !== 1 || stderr.includes('pacworks:'))
     throw new Error(`The conversion failed: ${stderr.toString()}`);
   const seconds = (performance.now() - started) / 1000;
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(
+    readFileSync(peak, 'utf8'),
+  ) as NodeJS.ResourceUsage;
   return {
     seconds,
-    megabytes: Number(readFileSync(peak, 'utf8')) / 1024,
+    busy: (userCPUTime + systemCPUTime) / 1e6,
+    megabytes: maxRSS / 1024,
     report: JSON.parse(readFileSync(report, 'utf8')) as Run['report'],
   };
 }
@@ -119,23 +125,28 @@ function main(): void {
   try {
     const sizes = [1000, 10_000];
     for (const size of sizes) writeFileSync(join(folder, `${size}.acf`), siteOf(size));
-    execFileSync(process.execPath, [COMMAND, '--version']);
     const rounds = Array.from({ length: ROUNDS }, () => sizes.map((size) => run(folder, size)));
-    const [small = 0, large = 0] = sizes.map((size, at) => {
-      const runs = rounds
-        .flatMap((round) => round[at] ?? [])
-        .sort((left, right) => left.seconds - right.seconds);
-      const { seconds = 0, report } = runs[ROUNDS >> 1] ?? {};
-      const megabytes = Math.max(...runs.map((each) => each.megabytes));
+    const [small, large] = sizes.map((size, at) => {
+      const runs = rounds.flatMap((round) => round[at] ?? []);
+      const median = (what: 'seconds' | 'busy'): number =>
+        runs.map((each) => each[what]).sort((left, right) => left - right)[ROUNDS >> 1] ?? 0;
+      const [seconds, busy, megabytes] = [
+        median('seconds'),
+        median('busy'),
+        Math.max(...runs.map((each) => each.megabytes)),
+      ];
+      const { counts, widened, narrowed } = runs[0]?.report ?? {};
       console.log(
-        `${size} rule sets and logonids: ${seconds.toFixed(1)} s, at most ${megabytes.toFixed(0)} MB`,
+        `${size} rule sets and logonids: ${seconds.toFixed(1)} s, ${busy.toFixed(1)} s of processor, at most ${megabytes.toFixed(0)} MB`,
       );
-      console.log(
-        `  ${JSON.stringify({ ...report?.counts, widened: report?.widened, narrowed: report?.narrowed })}`,
-      );
-      return seconds;
+      console.log(`  ${JSON.stringify({ ...counts, widened, narrowed })}`);
+      return { seconds, busy };
     });
-    console.log(`Ten times the site takes ${(large / small).toFixed(1)} times as long.`);
+    const ratio = (what: 'seconds' | 'busy'): string =>
+      ((large?.[what] ?? 0) / (small?.[what] ?? 1)).toFixed(1);
+    console.log(
+      `Ten times the site takes ${ratio('seconds')} times as long, and ${ratio('busy')} times the processor.`,
+    );
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -143,6 +154,6 @@ function main(): void {
 
 const { PEAK_FILE } = process.env;
 if (PEAK_FILE !== undefined)
-  process.on('exit', () => writeFileSync(PEAK_FILE, String(process.resourceUsage().maxRSS)));
+  process.on('exit', () => writeFileSync(PEAK_FILE, JSON.stringify(process.resourceUsage())));
 else if (process.argv[2] !== undefined) console.log(siteOf(Number(process.argv[2])));
 else main();

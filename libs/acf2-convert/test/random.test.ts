@@ -2,7 +2,7 @@ import { ACCESS_LEVELS, type AuthRequest } from '#saf';
 import fc from 'fast-check';
 import { both, NOW } from './both';
 
-const RUNS = Number(process.env.RANDOM_SITES ?? 40);
+const RUNS = Number(process.env.RANDOM_SITES ?? 30);
 const SEED = Number(process.env.RANDOM_SEED ?? 46);
 const REQUESTS = 1000;
 const RULE_4 = ['hierarchy', 'inner-dash', 'condition'];

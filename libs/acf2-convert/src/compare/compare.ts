@@ -12,7 +12,7 @@ import {
   type Subject,
   type Target,
 } from '#acf2';
-import { authorize, GROUP_NAME, isRevoked, type Profile, type RacfDecision } from '#racf';
+import { authorize, GROUP_NAME, isRevoked, rankOf, type Profile, type RacfDecision } from '#racf';
 import type { AccessLevel, Difference, Place } from '#saf';
 import { settingsFor, type Setting } from '../circumstances';
 import { READ_ONLY } from '../classes';
@@ -180,9 +180,13 @@ export class Comparison {
   ): Outcome[] {
     const { source, translation } = this.material;
     const outcomes: Outcome[] = [];
+    let decision: RacfDecision | undefined;
     for (const level of LEVELS) {
       const acf2 = weigh(source, subject, target, level, setting);
-      const { saf, step, allowed } = this.ask(subject.id, family, target.name, level, setting);
+      // RACF denies what is above a level that it denies, and grants whatever the deciding entry gives.
+      if (!decision || (decision.saf !== 8 && rankOf(decision.allowed ?? 'NONE') < rankOf(level)))
+        decision = this.ask(subject.id, family, target.name, level, setting);
+      const { saf, step, allowed } = decision;
       // Code 4 leaves it to the caller, and some callers then allow.
       if (acf2.allowed === (saf !== 8)) continue;
       const choice =

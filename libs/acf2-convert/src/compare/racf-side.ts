@@ -28,6 +28,8 @@ export class RacfSide {
   ) {
     this.time = now;
     const db = (this.db = new Database(() => this.time).initialize());
+    // Nobody reads the records of these commands.
+    db.setOptions({ ...db.options, saudit: false });
     const general = commands.filter((text) => {
       const first = ON_DATA_SETS.exec(text)?.[1];
       if (first !== undefined)

@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { load } from 'js-yaml';
 import { randomInt } from 'node:crypto';
 import { statSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { finishConversion, type ConversionOptions } from '../conversion';
 import { readTextFile, readTextFiles } from '../files';
 import { Failure, showProgress, wrongUsage } from '../outcome';
@@ -50,6 +51,8 @@ export function convert(files: readonly string[], _own: unknown, command: Comman
     .find((path, at) => paths.slice(0, files.length + at).some((other) => isSameFile(path, other)));
   if (twice !== undefined) throw wrongUsage(`${twice} is named twice, and would be overwritten.`);
   const sources = readTextFiles(files, encoding).map(({ name, text }) => ({ name, text: cleanText(text) }));
+  // A conversion keeps little and discards much, and V8 would let the heap grow to four times what is kept.
+  setFlagsFromString('--heap-growing-percent=60');
   try {
     const converted = convertAcf2(sources, {
       ...{ strict, keepModes, progress: showProgress },

@@ -88,7 +88,7 @@ export function runDeck(
     wary =
       outcome.command.endsWith(MASK) ||
       (outcome.code >= 8 && DEFINITIONS.get(outcome.verb)?.secrets !== undefined);
-    const whole = { ...nothing, ...outcome };
+    const whole = Object.assign(nothing, outcome);
     return exit?.after(whole, index) ?? whole;
   });
 }
