@@ -110,6 +110,10 @@ test('passwords, and commands in both logs without them', async () => {
       JSON.stringify(await system.records()),
   ).not.toMatch(/TEMP1234|longer phrase/i);
 
+  await eventually(async () =>
+    expect(await succeed(['alert', 'list'], { env: system.env() })).toContain('READALL granted to CAROL'),
+  );
+
   await acf('CHANGE CAROL PASSWORD(RESET123)');
   await expect(as(token).call(getLevel, { user: 'CAROL' })).rejects.toMatchObject({
     code: 'unauthenticated',

@@ -115,7 +115,7 @@ function privilegeFor(
 /** Qualifiers of the access event, as RACF's records have them. */
 const QUALIFIER = { success: 0, insufficient: 1, warning: 3 };
 
-/** A request from SAF. ACF2 denies what no rule allows, so the code is 4 only while OPTS says NOSAF. */
+/** A request from SAF. ACF2 denies what no rule allows, so the code is 4 only for what NOSAF or SAFSAFE skips. */
 export function authorize(db: Acf2Database, request: AuthRequest, asIfResumed = false): Acf2Decision {
   const { when, started } = request;
   const className = foldName(request.class);
@@ -137,7 +137,7 @@ export function authorize(db: Acf2Database, request: AuthRequest, asIfResumed = 
   const time = db.now();
   if (!asIfResumed && barOf(logonid.fields, db.today)) return refused('revoked', 0x1c);
   if (started !== undefined && !isOnShift(db, logonid)) return refused('shift', 0x30);
-  if (type !== DATA_SETS && db.option('OPTS').SAF !== true)
+  if (type !== DATA_SETS && isSkipped(db, className))
     return { ...about, saf: 4, code: 4, step: 'class-inactive' };
 
   const program = when?.PROGRAM;
@@ -167,6 +167,13 @@ export function authorize(db: Acf2Database, request: AuthRequest, asIfResumed = 
     warning: mode === 'WARN' || undefined,
     log: logged || traced ? qualifier : undefined,
   };
+}
+
+function isSkipped(db: Acf2Database, className: string): boolean {
+  return (
+    db.option('OPTS').SAF !== true ||
+    db.options('SAFSAFE').some((record) => listOf(record, 'CLASSES').some((mask) => fits(mask, className)))
+  );
 }
 
 function isLoggedProgram(db: Acf2Database, program: string | undefined): boolean {

@@ -15,6 +15,7 @@ export { reachThrough, ruleSetsInOrder, whoReaches } from './review';
 export { decompile } from './rules/compile';
 export { entryText, wholeMask } from './rules/entries';
 export { MAX_NEXT_KEYS, Trail, type Circumstances } from './rules/trail';
+export { importSignOnTable } from './sign-on-table';
 export { barOf, isFor, isInScope, ownsPrefix, subjectOf, uidOf, type Subject } from './subject';
 export { initialize } from './supplied';
 export { verify } from './verify';

@@ -49,7 +49,7 @@ function whyOf(db: Acf2Database, asked: string, decision: Acf2Decision): string 
     case 'shift':
       return `The started task's logonid ${user} is outside its shift.`;
     case 'class-inactive':
-      return 'The OPTS record in force says NOSAF, so ACF2 answers for data sets only.';
+      return 'ACF2 does not answer for this class: OPTS says NOSAF, or a SAFSAFE record lists it.';
     case 'maint':
       return `A MAINT record lets ${user} run this program without any rule.`;
     case 'prefix':

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { exportDeck, uidOf } from '../src';
+import { exportDeck, importSignOnTable, uidOf } from '../src';
 import { Site } from './site';
 
 const LAYOUT =
@@ -72,6 +72,29 @@ describe('logonids', () => {
     const site = new Site();
     const outcomes = site.run(deck);
     expect(JSON.stringify(outcomes) + exportDeck(site.db)).not.toContain('SECRET1');
+  });
+});
+
+test('a CICS sign-on table becomes logonids', () => {
+  const table = [
+    '* DFHSNT TYPE=ENTRY,OPNAME=COMMENT',
+    "FIRST    DFHSNT TYPE=ENTRY,OPNAME='J R CLERKSON',  a remark".padEnd(71) + 'X',
+    "               PASSWRD='ABC DEFG',OPIDENT=JRC,SCTYKEY=(1,2)",
+    "         DFHSNT TYPE=ENTRY,OPNAME='TELLER',PASSWRD=PW1",
+  ].join('\n');
+  const { commands, problems } = importSignOnTable(table);
+  const site = new Site(`INSERT CICSMODL CICS MAXDAYS(30)\n${commands.join('\n')}`);
+  expect(site.db.get('user', 'JRCLERKS')!.fields).toMatchObject({
+    NAME: 'J R CLERKSON',
+    CICS: true,
+    MAXDAYS: '30',
+    CICSID: 'JRC',
+  });
+  expect([site.signOn('JRCLERKS', 'NEWPASS'), site.signOn('TELLER', 'PW1')]).toEqual(['8/0C/00', '8/0C/00']);
+  expect(problems).toEqual([{ line: 2, error: false, message: 'SCTYKEY of JRCLERKS is left out.' }]);
+  expect(importSignOnTable(`${table}\n DFHSNT TYPE=ENTRY,OPNAME='TEL LER'`).problems[1]).toMatchObject({
+    line: 5,
+    error: true,
   });
 });
 

@@ -245,6 +245,8 @@ $KEY(MORE) TYPE(FAC)\n ROLE(CLERKS) SERVICE(DELETE) LOG\n UID(*)`);
       saf: 8,
       name: 'VOLUME.@WORK01',
     });
+    site.option('INSERT SAFSAFE CLASSES(TIM-)');
+    expect([site.saf('U', 'X', 'READ', { class: 'TIMS' }), site.saf('U', 'X', 'READ', FAC)]).toEqual([4, 8]);
     site.option('CHANGE OPTS NOSAF');
     expect(site.saf('U', 'X', 'READ', FAC)).toBe(4);
   });

@@ -58,6 +58,17 @@ export function addAcf2Commands(program: Command): void {
     .addOption(options.json())
     .action(lazy(decks, 'unloadDeck'));
 
+  command(
+    acf2,
+    'import-cics <file>',
+    'print the INSERT subcommands for the operators of a CICS sign-on table',
+    'acf2 import-cics dfhsnt.asm --model CICSMODL',
+  )
+    .option('--model <logonid>', 'the logonid whose fields each one gets (default: CICSMODL)')
+    .addOption(options.encoding())
+    .addOption(options.json())
+    .action(lazy(() => import('../actions/acf2-import.js'), 'importCics'));
+
   deckOptions(
     command(
       program,
