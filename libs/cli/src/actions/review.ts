@@ -188,5 +188,5 @@ export async function confirmAndRun(commands: readonly string[], { yes, json }: 
     // The semicolon keeps a last hyphen or plus sign from joining two commands.
     return filled.map((command) => `${command};`).join('\n');
   });
-  printDeck(await connect().call(runCommands, { deck, component: 'CKXI' }), json);
+  printDeck(await connect().call(runCommands, { deck, product: 'racf', component: 'CKXI' }), json);
 }
