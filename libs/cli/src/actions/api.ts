@@ -50,7 +50,8 @@ export async function create(
     throw error;
   });
   if (file !== undefined) {
-    writeSync(file, `${seed}\n`);
+    // With no line end, which some NATS clients would take for part of the seed.
+    writeSync(file, seed);
     closeSync(file);
   }
   print(
