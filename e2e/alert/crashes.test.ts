@@ -71,6 +71,7 @@ beforeAll(async () => {
 
 afterAll(async () => {
   replica?.child.kill('SIGKILL');
+  await replica?.finished;
   await system?.stop();
   await stopReceivers();
 });
