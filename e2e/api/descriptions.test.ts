@@ -103,7 +103,10 @@ describe('the descriptions', () => {
         .catch((error) => error)
         .finally(() => spy.mockRestore());
     };
-    await held(applySource, { library: 'DEV', files: [{ name: 'cards.yaml', text: text(CARDS) }] });
+    // The tests above may have held this process for so long that the gateway has closed its idle connections.
+    await eventually(() => real(`${system.url}/healthz`));
+    const files = [{ name: 'cards.yaml', text: text(CARDS) }];
+    expect(await held(applySource, { library: 'DEV', files })).toMatchObject({ revision: 1 });
     const job = await system.admin.waitForJob(await held(startGeneration, { library: 'DEV' }));
     await held(listKept, { library: 'DEV', full: true });
     await held(freezeSession, {});

@@ -19,7 +19,9 @@ import { findCompiler } from '#toolchain';
 import { connect, nkeyAuthenticator } from '@nats-io/transport-node';
 import { EventSource } from 'eventsource';
 import { decodeJwt } from 'jose';
+import { once } from 'node:events';
 import { existsSync, rmSync, statSync } from 'node:fs';
+import { createConnection } from 'node:net';
 import { delimiter, dirname, join } from 'node:path';
 import { Operator } from '../change-control/support';
 import { CARDS, later, start, stopAll, text, watch, WIDER } from './support';
@@ -77,8 +79,9 @@ describe('the event feed', () => {
     await admin.call(freezeSession, {});
     await admin.call(setSiteMember, { realm: 'local', member: 'SYSPAUDT', text: 'ADMIN' });
     await system.racf('ADDUSER BOSS SPECIAL');
+    const [{ code: region }] = await admin.rows('TRE');
     for (const { site, subCode } of [own, other])
-      await admin.create('sites', { code: site, subCode, name: site, region: 'U01', telephone: '555' });
+      await admin.create('sites', { code: site, subCode, name: site, region, telephone: '555' });
     const client = await watch(await Operator.define(system, 'CLIENT', own), {
       types: [types[1]],
       after: '0',
@@ -177,6 +180,13 @@ describe('the event feed', () => {
     source.onmessage = ({ data }) => names.push(JSON.parse(data).data.name);
     await library('RE1', 'id: 0');
     await eventually(() => expect([names.length, typed.entries.length]).toEqual([1, 1]));
+    // Neither the open feeds nor a connection that asks nothing may keep it from stopping.
+    const silent = createConnection(Number(new URL(gateway.url).port), '127.0.0.1').on(
+      'error',
+      () => undefined,
+    );
+    later(() => silent.destroy());
+    await once(silent, 'connect');
     expect((await gateway.stop()).status).toBe(0);
 
     await library('RE2', 'é');

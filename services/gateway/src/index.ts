@@ -13,6 +13,7 @@ import { RootController } from './root.controller';
 import { Routes } from './routes';
 import { DEFAULT_PORT, GatewaySettings } from './settings';
 import { mountTerminal } from './terminal';
+import { dropUnusedOnClose } from './unused-connections';
 
 export const service: ServiceDefinition = {
   name: 'gateway',
@@ -24,6 +25,7 @@ export const service: ServiceDefinition = {
     const application = await NestFactory.create<NestFastifyApplication>(module, adapter, NEST_OPTIONS);
     application.useGlobalFilters(application.get(ProblemFilter));
     measureResponses(adapter.getInstance(), application.get(Telemetry).metrics);
+    dropUnusedOnClose(adapter.getInstance());
     await application.init();
     limitAdmission(adapter.getInstance(), application.get(GatewaySettings).PACWORKS_MAX_REQUESTS);
     application.get(Routes).register(adapter.getInstance());
