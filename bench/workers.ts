@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Client as Postgres } from 'pg';
 import { Cluster } from '../faults/cluster';
 import { Estate } from './repository-estate';
 
@@ -12,10 +13,14 @@ const TARGET = 1.5;
 const ROUNDS = 3;
 const library = 'DEV';
 
-/** Stamps make each job's texts new, as after a change to all of them, so that none is found already stored. */
-async function generate(client: Client): Promise<number> {
+/** What earlier jobs stored is removed first, so that each has all the work of a first one. */
+async function generate(client: Client, cluster: Cluster): Promise<number> {
+  const database = new Postgres({ connectionString: cluster.databaseUrl('generation') });
+  await database.connect();
+  await database.query('TRUNCATE generation.outputs, generation.artefacts, generation.contents');
+  await database.end();
   const start = performance.now();
-  const { id } = await client.call(startGeneration, { library, stamp: true });
+  const { id } = await client.call(startGeneration, { library });
   for (;;) {
     const { state, diagnostics } = await client.call(getGeneration, { id });
     if (state === 'failed') throw new Error(JSON.stringify(diagnostics.slice(0, 3)));
@@ -33,14 +38,14 @@ async function main(): Promise<void> {
     const files = [{ name: 'estate.yaml', text: new Estate(programs).source() }];
     await client.call(applySource, { library, files, unchecked: true });
     const second = cluster.replicas.find(({ name }) => name === 'generation-2');
-    await generate(client);
+    await generate(client, cluster);
     const ratios: number[] = [];
     for (let round = 0; round < ROUNDS; round += 1) {
-      const two = await generate(client);
+      const two = await generate(client, cluster);
       await second?.kill();
-      const one = await generate(client);
+      const one = await generate(client, cluster);
       await second?.start();
-      if (round < ROUNDS - 1) await generate(client);
+      if (round < ROUNDS - 1) await generate(client, cluster);
       ratios.push(one / two);
       console.log(`${programs} programs: one worker ${one.toFixed(1)} s, two ${two.toFixed(1)} s`);
     }

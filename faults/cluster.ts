@@ -89,6 +89,10 @@ export class Cluster {
     return readFileSync(join(this.folder, 'admin.token'), 'utf8');
   }
 
+  databaseUrl(service: ServiceName): string | undefined {
+    return PRODUCERS.includes(service) ? this.database?.urlFor(service) : undefined;
+  }
+
   async start(replicasOf: (service: ServiceName) => number = () => 2): Promise<void> {
     await Promise.all([this.startNats(), this.postgres.start()]);
     for (const service of SERVICE_NAMES)
@@ -135,7 +139,7 @@ export class Cluster {
     const env = {
       PATH: process.env.PATH,
       NATS_URL: this.natsPorts.map((each) => `nats://${login}@127.0.0.1:${each}`).join(),
-      DATABASE_URL: PRODUCERS.includes(service) ? this.database?.urlFor(service) : undefined,
+      DATABASE_URL: this.databaseUrl(service),
       PACWORKS_PORT: port?.toString(),
       PACWORKS_LOG_LEVEL: 'info',
       PACWORKS_LOG_KEY_FILE: join(folder, 'log.key'),
