@@ -3,6 +3,7 @@ import { runService } from '#platform';
 import { LOADERS } from './services';
 
 export { StartError } from '#platform';
+export { backUp, restoreBackup, type BackupSummary, type StorePlace } from './backup';
 export { adminFiles, startInfrastructure, type Infrastructure } from './infrastructure';
 export { natsUsers } from './nats';
 export { startPostgres, type Postgres } from './postgres';

@@ -77,7 +77,8 @@ function parameterFile(folder: string): string {
   return file;
 }
 
-function claim(folder: string): () => void {
+/** Keeps every other process off the folder, until the function that it gives is called. */
+export function claim(folder: string): () => void {
   const file = recordFile(folder, 'up');
   const holder = recordedProcess(file);
   if (holder !== undefined)

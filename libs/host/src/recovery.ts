@@ -1,12 +1,11 @@
-import { StartError, type Environment } from '#platform';
+import type { Environment } from '#platform';
 import type { Recovered } from '#services/security';
 import type { Progress } from '#toolchain';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isRunning, requireData, runningDatabaseUrl } from './database';
 import { adminFiles, startInfrastructure } from './infrastructure';
-import { recordedProcess } from './process-record';
 import { Secrets, writePrivate } from './secrets';
-import { recordFile } from './server';
 
 /** Recovers an administrator of the system in a data folder, running or not; without one, of that at DATABASE_URL. */
 export async function recoverAdministrator(
@@ -23,10 +22,9 @@ export async function recoverAdministrator(
       ...servers,
     });
   if (folder === undefined) return recover();
-  if (!existsSync(join(folder, 'secrets.json')))
-    throw new StartError(`${folder} holds no Pacworks data that you can read.`);
+  requireData(folder);
 
-  if (recordedProcess(recordFile(folder, 'up')) === undefined) {
+  if (!isRunning(folder)) {
     const infrastructure = await startInfrastructure(folder, progress);
     return recover(infrastructure.environmentFor('security')).finally(infrastructure.stop);
   }
@@ -41,10 +39,9 @@ export async function recoverAdministrator(
 
 function runningServers(folder: string): Environment {
   const secrets = new Secrets(folder);
-  const port = readFileSync(join(folder, 'postgres/data/postmaster.pid'), 'utf8').split('\n')[3] ?? '';
   const { listen } = JSON.parse(readFileSync(join(folder, 'nats.conf'), 'utf8')) as { listen: string };
   return {
-    DATABASE_URL: `postgres://security:${secrets.of('postgres', 'security')}@127.0.0.1:${port}/postgres`,
+    DATABASE_URL: runningDatabaseUrl(folder, 'security'),
     NATS_URL: `nats://security:${secrets.of('nats', 'security')}@${listen}`,
   };
 }

@@ -2,8 +2,10 @@ import { SERVICE_NAMES, type ServiceName } from '#contracts';
 import { startService, type RunningService } from '#platform';
 import type { Progress } from '#toolchain';
 import { readFileSync, rmSync } from 'node:fs';
+import { withClient } from './database';
 import { forkService } from './forked';
 import { adminFiles, startInfrastructure, type Infrastructure } from './infrastructure';
+import { appliedMigrations, refuseIfLater } from './migrations';
 import { writePrivate } from './secrets';
 import { LOADERS } from './services';
 import { addressText, DEFAULT_SUBSCRIBER_PORT, subscriberAddress } from './subscriber-server';
@@ -34,6 +36,12 @@ export interface System {
 export async function startSystem(options: SystemOptions): Promise<System> {
   const { folder, port, subscriberPort, processes, progress } = options;
   const infrastructure = await startInfrastructure(folder, progress);
+  try {
+    await refuseIfLater(await withClient(infrastructure.postgres.superuserUrl, appliedMigrations), folder);
+  } catch (error) {
+    await infrastructure.stop();
+    throw error;
+  }
   // A system on another HTTP port may well be a second one on this machine.
   const address = await subscriberAddress(
     folder,

@@ -68,8 +68,9 @@ export async function activity({
 
 export async function restore(
   entity: string,
-  { json, ...request }: Given<Restoration, 'entity'>,
+  { json, data, ...request }: Given<Restoration, 'entity'> & { readonly data?: string },
 ): Promise<void> {
+  if (data !== undefined) throw wrongUsage('--data is for a backup, and --library for an entity.');
   await printWrite({ ...request, json }, await connect().call(restoreEntity, { ...request, entity }));
 }
 

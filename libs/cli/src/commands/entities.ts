@@ -68,16 +68,26 @@ export function addEntityCommands(program: Command): void {
       'history E:AMOUNT --library DEV',
     ),
   ).action(lazy(changes, 'history'));
-  writing(
+  const restore = writing(
     add(
-      'restore <entity>',
-      'write an entity back as it was',
+      'restore <entity|backup>',
+      'write an entity back as it was; or, without --library, make a whole system from a backup',
       'restore P:STUPD --to-session 0001H --library DEV',
     ),
   )
     .option('--to-revision <n>', 'the revision to go back to', REVISION)
     .option('--to-session <session>', 'the session to go back to')
-    .action(lazy(changes, 'restore'));
+    .option(
+      '--data <dir>',
+      'for a backup: a new data folder; without it, DATABASE_URL if set, else the default one',
+    )
+    .addHelpText('after', '  pacworks restore monday.backup --data ./restored')
+    .action((name: string, given: { readonly library?: string }) =>
+      (given.library === undefined
+        ? lazy(() => import('../actions/backup.js'), 'restore')
+        : lazy(changes, 'restore'))(name, given),
+    );
+  restore.options.find(({ long }) => long === '--library')?.makeOptionMandatory(false);
   reading(
     add(
       'diff [entity...]',

@@ -34,6 +34,16 @@ export function addSystemCommands(program: Command): void {
     'serve repository',
   ).action(lazy(system, 'serve'));
 
+  command(
+    program,
+    'backup <file>',
+    'save the whole system, with its keys, running or not',
+    'backup monday.backup',
+  )
+    .option('--data <dir>', 'the data folder; without it, DATABASE_URL if set, else that of the local up')
+    .addOption(options.json())
+    .action(lazy(() => import('../actions/backup.js'), 'backup'));
+
   command(program, 'tools', 'find nats-server and GnuCOBOL, and fetch them if they are missing', 'tools')
     .option('--compiler-optional', 'succeed even if GnuCOBOL cannot be had')
     .addOption(options.json())

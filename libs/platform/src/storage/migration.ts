@@ -1,11 +1,17 @@
 import type { MigrationInterface, QueryRunner } from 'typeorm';
 
-export type Migration = new () => MigrationInterface;
+export interface SqlMigration extends MigrationInterface {
+  readonly name: string;
+  readonly sql: string;
+}
+
+export type Migration = new () => SqlMigration;
 
 /** A migration made of SQL. Its name ends with the time, in milliseconds, that orders it among the others. */
 export function migration(name: string, sql: string): Migration {
-  return class implements MigrationInterface {
+  return class implements SqlMigration {
     readonly name = name;
+    readonly sql = sql;
 
     async up(runner: QueryRunner): Promise<void> {
       await runner.query(sql);
