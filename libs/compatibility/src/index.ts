@@ -1,0 +1,2 @@
+export { commandBreaks, type CommandShape } from './commands';
+export { asyncApiBreaks, openApiBreaks, sourceSchemaBreaks } from './descriptions';
