@@ -137,6 +137,17 @@ describe('access lists', () => {
     expect(new Set(strict.map(({ direction }) => direction))).toEqual(new Set(['narrowed']));
   });
 
+  test('what RACF gives to a user whatever the lists say is listed', () => {
+    expect(both('INSERT U RULEVLD\n$KEY(U)\n - UID(U) R(A)').differences).toEqual([
+      'widened DATASET U.X UPDATE,CONTROL,ALTER U own-data-sets',
+    ]);
+  });
+
+  test('with logonids, a set that no NEXTKEY leads to gives nothing', () => {
+    const { differences, report } = both('INSERT U\n$KEY(N) $PREFIX(K)\n - R(A)');
+    expect([differences, report.findings.map(({ code }) => code)]).toEqual([[], ['unreached']]);
+  });
+
   test('programs, volumes and dates carry over', () => {
     const { commands, differences } = both(`${staff}$KEY(TECH3)
  ABC.FILE UID(B) LIB(PGM.LIB) PROGRAM(TECHPGM) R(A) W(A) A(A)\n ON.DISK VOL(WORK01) UID(B) R(A)\n SOON UID(AY) UNTIL(06/30/26) R(A)`);

@@ -207,6 +207,25 @@ set rule\ncompile *\n$key(&HLQ.)\n${numbered}\n\tR(A)\nDELETE\tUID(U) W(A)\n -\n
     expect(site.db.all('rule').size).toBe(0);
   });
 
+  test('an entry may be named like a subcommand, and a subcommand may follow rule text', () => {
+    const site = new Site(
+      '$KEY(A)\nTEST\nLIST PGM(X)\n- R(A)\nINSERT U UID(X)\n$KEY(B)\nSET R(FAC)\nRECKEY C ADD(ALLOW)',
+    );
+    expect(site.db.ruleSet('', 'A')!.entries.map(({ mask }) => mask)).toEqual(['LIST', 'TEST', '-']);
+    expect([uid(site, 'U'), site.db.ruleSet('FAC', 'C')!.key]).toEqual(['X', 'C']);
+  });
+
+  test('a listing whose columns are lost', () => {
+    const site = new Site('A1 B06A1 SOMEONE\nTSO JCL\nRESTRICTIONS PREFIX (A1) SHIFT (HH2)');
+    expect(site.db.get('user', 'A1')!.fields).toEqual({
+      UID: 'B06A1',
+      NAME: 'SOMEONE',
+      JCL: true,
+      PREFIX: 'A1',
+      SHIFT: 'HH2',
+    });
+  });
+
   test('an export builds the same database', () => {
     const site =
       new Site(`${LAYOUT}INSERT A DEPT(D1) NAME(A B) PREFIX()\nINSERT B UID(' X B')\nSET PROFILE(USER) DIV(OMVS)\nINSERT A HOME(/u/a)

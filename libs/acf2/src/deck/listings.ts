@@ -4,7 +4,7 @@ import type { AcfStatement } from './statements';
 import { subcommandFor } from './subcommands';
 
 const SECTION =
-  /^\s*(CANCEL\/SUSPEND|PRIVILEGES|ACCESS|PASSWORD|TSO|STATISTICS|CICS|IMS|MISCELLANEOUS|RESTRICTIONS|DFP)(?:\t| {2,})\s*/;
+  /^\s*(CANCEL\/SUSPEND|PRIVILEGES|ACCESS|PASSWORD|TSO|STATISTICS|CICS|IMS|MISCELLANEOUS|RESTRICTIONS|DFP)\s+(?![\s(])/;
 const LOGONID = /^(\s*([A-Z0-9@#$]{1,8})\s+)(\S.*)$/;
 const OPTION = /^\s*([A-Z0-9@#$*-]{1,8}) \/ (\S+) LAST CHANGED BY /;
 const INFOSTORAGE = /^\s*(?:ACF\w{5}\s+)?(SHIFT|SCOPE|ROLE) (\S+) STORED BY /;
@@ -31,7 +31,12 @@ export function listedRecord(lines: readonly Card[], at: number): Listed | undef
   if (kind !== undefined) return read(kind.toLowerCase(), name);
 
   const [, start = '', logonid = '', rest = ''] = LOGONID.exec(text) ?? [];
-  if (rest === '' || SECTION.test(text) || subcommandFor(logonid) !== undefined || /^\S+ ?\(/.test(rest))
+  if (
+    rest === '' ||
+    SECTION.test(text) ||
+    subcommandFor(logonid) !== undefined ||
+    /^(\S+ ?\(|(ALLOW|LOG|PREVENT)\b)/.test(rest)
+  )
     return undefined;
   const next = lines.slice(at + 1, at + 1 + MAX_IDENTIFICATION).map((each) => each.text);
   const section = next.find((each) => SECTION.test(each) || !isFields(each)) ?? '';
@@ -41,7 +46,8 @@ export function listedRecord(lines: readonly Card[], at: number): Listed | undef
   // The UID string runs to the end of the logonid inside it. Blanks that it starts with show only in its column.
   const inside = rest.lastIndexOf(logonid, 24 - logonid.length);
   const length = Math.max(inside, 0) + (/^\S*/.exec(rest.slice(Math.max(inside, 0)))?.[0].length ?? 0);
-  const blanks = (start + column).includes('\t') ? 0 : Math.max(0, start.length - column.length);
+  const blanks =
+    (start + column).includes('\t') || !column.endsWith('  ') ? 0 : Math.max(0, start.length - column.length);
   const uid = ' '.repeat(blanks) + rest.slice(0, length);
   return read(
     'lid',

@@ -17,8 +17,11 @@ interface Line extends Card {
 
 /** What the command prints between the records of a listing. */
 const PRINTED = /^\s*(ACF[0-9A-F]{5}\b|(READY|LID|RULE|RESOURCE|CONTROL|SHIFT|SCOPE|XREF|\?)\s*$)/i;
-const RULE_WORDS =
-  /(^|\s)((UID|ROLE|USER|SERVICE|NEXTKEY|READ|WRITE|ALLOC|EXEC|[RWAE])\s*\(|(ALLOW|LOG|PREVENT)(\s|$))/i;
+/** What follows an entry's mask. */
+const ENTRY_WORD =
+  /^\s*\S+\s+(([RWAE]|(UID|ROLE|USER|SER|NEXT|READ|WRI|ALL|EXE|VOL|LIB|PGM|PROG|DDN|SOU|SHI|UNT|FOR|DATA)[A-Z]*)\s*\(|(ALLOW|LOG|PREVENT)(\s|$))/i;
+const SETTING = /^\s*(SET|T)\s+(R\s*\(\S{3}\)|SHIFT\s*\(SFT\))/i;
+const STAND_ALONE = ['END', 'STORE', 'ACF', 'COMPILE'];
 
 /** A deck or a listing, with or without JCL around it, in the order of the file. */
 export function readDeck(deck: string, symbols: ReadonlyMap<string, string> = new Map()): DeckItem[] {
@@ -56,15 +59,19 @@ function subcommandOf(text: string): string | undefined {
   return subcommandFor(/^\s*([A-Za-z]+)(?=\s|$)/.exec(text)?.[1] ?? '');
 }
 
-/** Published rules start entries in column 1, so an entry such as `DELETE UID(X) ALLOW` is told by its keywords. */
+/** Published rules start entries in column 1, so one such as `DELETE UID(X) ALLOW` is told by its second word. */
+function isSubcommand(text: string): boolean {
+  const verb = subcommandOf(text);
+  if (verb === undefined) return false;
+  return /\S\s+\S/.test(text) ? SETTING.test(text) || !ENTRY_WORD.test(text) : STAND_ALONE.includes(verb);
+}
+
 function ruleTextEnd(lines: readonly Line[], from: number): number {
   let keyed = false;
   for (let at = from; at < lines.length; at += 1) {
     const text = lines[at]?.text ?? '';
-    const verb = subcommandOf(text);
     const isKey = /^\s*\$KEY\s*\(/i.test(text);
-    const isCommand = verb === 'RECKEY' || (verb !== undefined && !RULE_WORDS.test(text));
-    if ((isKey && keyed) || isCommand || PRINTED.test(text) || listedRecord(lines, at)) return at;
+    if ((isKey && keyed) || isSubcommand(text) || PRINTED.test(text) || listedRecord(lines, at)) return at;
     keyed ||= isKey;
   }
   return lines.length;

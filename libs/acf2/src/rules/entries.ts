@@ -205,6 +205,15 @@ export function wholeMask(set: Head, { mask, whole }: Entry): string {
 
 /** Text that sorts entries from the most specific. Two entries with the same ask the same of a request. */
 export function searchOrder(set: Head, entry: Entry): string {
+  const order = orders.get(entry) ?? orderIn(set, entry);
+  orders.set(entry, order);
+  return order;
+}
+
+/** An entry belongs to one set, and each RECKEY sorts that again. */
+const orders = new WeakMap<Entry, string>();
+
+function orderIn(set: Head, entry: Entry): string {
   const { uid, role, user } = entry;
   const who = user ? `0${orderOf(user)}` : role ? `1${role}` : `2${orderOf(uid && `${uid}-`)}`;
   const { volume, library, program, ddname, shift, source, until, services } = entry;
