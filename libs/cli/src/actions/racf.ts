@@ -12,6 +12,7 @@ import { decodeText, Diagnostics, looksLikeEbcdic, type Encoding } from '#model'
 import { PRODUCT_TITLES, type ProductName } from '#saf';
 import type { Command } from 'commander';
 import { basename } from 'node:path';
+import { isatty } from 'node:tty';
 import { columns } from '../columns';
 import { connect } from '../connect';
 import { readBytes, readTextFile } from '../files';
@@ -32,7 +33,8 @@ const FAILED = 8;
 function runner(product: ProductName): (file: string | undefined, options: DeckOptions) => Promise<void> {
   return async (file, { realm, dryRun, set, as, job, encoding, json }) => {
     const client = connect();
-    if (file === undefined && process.stdin.isTTY) note('Type the commands, then Ctrl-D.');
+    // Touching process.stdin would make a pipe non-blocking, and the read of a slow one fail.
+    if (file === undefined && isatty(0)) note('Type the commands, then Ctrl-D.');
     const deck = readTextFile(file ?? '-', encoding);
     printDeck(
       await client.call(runCommands, { realm, product, deck, dryRun, symbols: set, as, job }),
