@@ -478,7 +478,7 @@ reports: { EV1: { labels: { 01: ${quoted} }, categories: { AA: { lines: { 100: {
     ['/libraries/XSS/entities/D:EV/cobol?line=1'],
     ['/changes'],
     [`/changes/${change.id}`],
-    ['/security/users/one?class=USER&name=EVIL'],
+    ['/security/users/one?class=USER&name=EVIL', markup.toUpperCase()],
     [`/security/users/one?class=USER&name=${escaped}`],
     ['/security/profiles?class=FACILITY', '<B>X'],
     ['/audit/live'],

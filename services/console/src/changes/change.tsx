@@ -97,7 +97,8 @@ function Review({ id, product, review }: ChangeProps & { readonly review: Change
           <div key={`${library} ${session ?? ''}`}>
             <p className="links">
               <span>
-                {count(changes.length, 'line')} in {library} {session}, by {authors.join(', ')}.{' '}
+                {count(changes.length, 'line')} in {[library, session].join(' ').trim()}, by{' '}
+                {authors.join(', ')}.{' '}
                 {programs.length === 0
                   ? 'No program is affected.'
                   : `It affects ${count(programs.length, 'program')}:`}
