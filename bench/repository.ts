@@ -21,7 +21,7 @@ import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client as Postgres } from 'pg';
 import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
-import { elementCode, Estate, programCode, range } from './repository-estate';
+import { elementCode, Estate, programCode, range } from './support/estate';
 
 const library = 'DEV';
 

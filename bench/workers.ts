@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client as Postgres } from 'pg';
 import { Cluster } from '../faults/cluster';
-import { Estate } from './repository-estate';
+import { Estate } from './support/estate';
 
 const TARGET = 1.5;
 const ROUNDS = 3;

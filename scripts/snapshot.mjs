@@ -19,16 +19,14 @@ function shapesOf(command, above = []) {
     choices: each.argChoices,
   });
   const options = command.options.flatMap((option) =>
-    [option.short ?? [], option.long ?? []]
-      .flat()
-      .map((flag) => [
-        flag,
-        {
-          ...operand(option, option.mandatory),
-          takesValue: option.required || undefined,
-          default: option.defaultValue,
-        },
-      ]),
+    [option.short ?? [], option.long ?? []].flat().map((flag) => [
+      flag,
+      {
+        ...operand(option, option.mandatory),
+        takesValue: option.required || undefined,
+        default: option.defaultValue,
+      },
+    ]),
   );
   const shape = {
     arguments: command.registeredArguments.map((each) => operand(each, each.required)),

@@ -28,10 +28,12 @@ import { traceIdOf, type Telemetry } from './telemetry';
 const PAGE = 100;
 const SPANS_A_TRACE = 500;
 
+const OWN = { class: 'PACWORKS', byAttribute: true } as const;
+
 export const OPERATOR = {
-  look: { class: 'PACWORKS', resource: OPERATIONS_STATE, access: 'READ', action: 'read-operations' },
-  retry: { class: 'PACWORKS', resource: OPERATIONS_STATE, access: 'UPDATE', action: 'retry-message' },
-  trace: { class: 'PACWORKS', resource: OPERATIONS_TRACES, access: 'READ', action: 'read-traces' },
+  look: { ...OWN, resource: OPERATIONS_STATE, access: 'READ', action: 'read-operations' },
+  retry: { ...OWN, resource: OPERATIONS_STATE, access: 'UPDATE', action: 'retry-message' },
+  trace: { ...OWN, resource: OPERATIONS_TRACES, access: 'READ', action: 'read-traces' },
 } as const satisfies Record<string, AccessNeeded>;
 
 /** What every service tells an operator about itself. */

@@ -31,7 +31,6 @@ export const FIRST_RIGHTS: readonly FirstRight[] = [
   right(OWN_CLASS, RIGHTS.commands.resource, 'everyone'),
   right(OWN_CLASS, 'SECURITY.SELF.*', 'everyone'),
   right(OWN_CLASS, LOGGER_OPERATOR, ADMIN, 'UPDATE'),
-  right(OWN_CLASS, 'OPERATIONS.**', ADMIN, 'UPDATE'),
   // As little specific as can be, so that the profiles of a site's own decks overrule them.
   right('XFACILIT', 'CKX.CKXLOG.LOG.**', 'everyone'),
   right('XFACILIT', 'C4R.**.=CKXLOG', 'everyone', 'UPDATE'),
