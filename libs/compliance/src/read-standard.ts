@@ -30,7 +30,7 @@ class StandardReader {
   private head: Pick<Standard, 'name' | 'version' | 'description'> | undefined;
   private ended = false;
   private line = 1;
-  private tests = 0;
+  private readonly tests = new Set<string>();
   private readonly simulation = new Simulation();
   private readonly members = new Set<string>();
   private readonly domains = new Map<string, Domain>();
@@ -98,10 +98,11 @@ class StandardReader {
     if (TEST_VERBS.includes(verb)) {
       const test = readTest(reader, rule.domain);
       rule.tests.push(test);
-      const names = rule.tests.flatMap(namesIn);
-      if (new Set(names).size < names.length) refuse(this.line, `Two tests of ${rule.name} have one name`);
-      this.tests += namesIn(test).length;
-      if (this.tests > MAX_TESTS) refuse(this.line, `A standard has at most ${MAX_TESTS} tests`);
+      for (const name of namesIn(test).map((own) => `${rule.name} ${own}`)) {
+        if (this.tests.has(name)) refuse(this.line, `Two tests of ${rule.name} have one name`);
+        this.tests.add(name);
+      }
+      if (this.tests.size > MAX_TESTS) refuse(this.line, `A standard has at most ${MAX_TESTS} tests`);
     } else if (verb === 'ENDRULE' || verb === 'END_RULE') {
       this.end(verb, reader, rule.name);
       if (rule.tests.length === 0) refuse(this.line, `The rule ${rule.name} has no TEST`);

@@ -1,22 +1,6 @@
-import {
-  ArrayMaxSize,
-  IsArray,
-  IsBoolean,
-  IsIn,
-  IsInt,
-  IsObject,
-  IsOptional,
-  IsString,
-  Matches,
-  Max,
-  MaxLength,
-  Min,
-  NotContains,
-  ValidateNested,
-  validateSync,
-  type ValidationError,
-} from 'class-validator';
+import type { ValidationError } from 'class-validator';
 import { isPlainlyValid } from './valid';
+import { validators, type Validators } from './validators';
 
 export type MessageClass<T extends object = object> = new () => T;
 export type Schema = Readonly<Record<string, unknown>>;
@@ -44,6 +28,15 @@ interface Options {
 }
 
 const declared = new WeakMap<object, Map<string, Property>>();
+/** A class's validators are given to class-validator when its first message is checked. */
+const unregistered = new WeakMap<object, ((from: Validators) => void)[]>();
+
+function registerValidators(type: MessageClass | null): void {
+  if (!type?.prototype) return;
+  registerValidators(Object.getPrototypeOf(type) as MessageClass | null);
+  for (const register of unregistered.get(type) ?? []) register(validators());
+  unregistered.delete(type);
+}
 
 /** A class's properties, with those that it inherits. */
 export function propertiesOf(type: MessageClass): ReadonlyMap<string, Property> {
@@ -55,19 +48,22 @@ function property(
   type: Property['type'],
   options: Options & Pick<Property, 'expected'>,
   schema: Schema,
-  rules: readonly (PropertyDecorator | false)[],
+  rules: (from: Validators) => readonly (PropertyDecorator | false)[],
   nested?: MessageClass,
 ): PropertyDecorator {
   const { optional = false, nullable = false, list = false, maxItems, description, expected } = options;
   return (target, key) => {
-    for (const rule of [
-      (optional || nullable) && IsOptional(),
-      list && IsArray(),
-      maxItems !== undefined && ArrayMaxSize(maxItems),
-      ...rules,
-    ]) {
-      if (rule) rule(target, key);
-    }
+    const register = (from: Validators): void => {
+      for (const rule of [
+        (optional || nullable) && from.IsOptional(),
+        list && from.IsArray(),
+        maxItems !== undefined && from.ArrayMaxSize(maxItems),
+        ...rules(from),
+      ]) {
+        if (rule) rule(target, key);
+      }
+    };
+    unregistered.set(target.constructor, [...(unregistered.get(target.constructor) ?? []), register]);
     const own = declared.get(target.constructor) ?? new Map<string, Property>();
     declared.set(
       target.constructor,
@@ -97,20 +93,26 @@ interface TextOptions extends Options {
 
 export function Text(options: TextOptions = {}): PropertyDecorator {
   const { pattern, expected, oneOf, maxLength, list: each, raw } = options;
-  return property('string', options, { pattern: pattern?.source, enum: oneOf, maxLength }, [
-    IsString({ each }),
-    !raw && NotContains('\0', { each, message: '$property must be text without NUL characters' }),
-    pattern !== undefined && Matches(pattern, { each, message: expected && `$property must be ${expected}` }),
-    oneOf !== undefined && IsIn(oneOf, { each }),
-    maxLength !== undefined && MaxLength(maxLength, { each }),
-  ]);
+  return property(
+    'string',
+    options,
+    { pattern: pattern?.source, enum: oneOf, maxLength },
+    ({ IsString, NotContains, Matches, IsIn, MaxLength }) => [
+      IsString({ each }),
+      !raw && NotContains('\0', { each, message: '$property must be text without NUL characters' }),
+      pattern !== undefined &&
+        Matches(pattern, { each, message: expected && `$property must be ${expected}` }),
+      oneOf !== undefined && IsIn(oneOf, { each }),
+      maxLength !== undefined && MaxLength(maxLength, { each }),
+    ],
+  );
 }
 
 export function Whole(
   options: Options & { readonly minimum?: number; readonly maximum?: number } = {},
 ): PropertyDecorator {
   const { minimum = 0, maximum, list: each } = options;
-  return property('integer', options, { minimum, maximum }, [
+  return property('integer', options, { minimum, maximum }, ({ IsInt, Min, Max }) => [
     IsInt({ each }),
     Min(minimum, { each }),
     Max(maximum ?? Number.MAX_SAFE_INTEGER, { each }),
@@ -118,7 +120,7 @@ export function Whole(
 }
 
 export function Flag(options: Options = {}): PropertyDecorator {
-  return property('boolean', options, {}, [IsBoolean({ each: options.list })]);
+  return property('boolean', options, {}, ({ IsBoolean }) => [IsBoolean({ each: options.list })]);
 }
 
 export function Nested(type: MessageClass, options: Options = {}): PropertyDecorator {
@@ -126,14 +128,17 @@ export function Nested(type: MessageClass, options: Options = {}): PropertyDecor
     'object',
     options,
     {},
-    [IsObject({ each: options.list }), ValidateNested({ each: options.list })],
+    ({ IsObject, ValidateNested }) => [
+      IsObject({ each: options.list }),
+      ValidateNested({ each: options.list }),
+    ],
     type,
   );
 }
 
 /** An object whose inside is not checked: free-form details, or bulk data that one service made for another. */
 export function Opaque(options: Options = {}): PropertyDecorator {
-  return property('object', options, {}, [IsObject({ each: options.list })]);
+  return property('object', options, {}, ({ IsObject }) => [IsObject({ each: options.list })]);
 }
 
 /** A request or a reply that carries nothing. */
@@ -164,7 +169,10 @@ export function check<T extends object>(
   if (isPlainlyValid(message)) return { message, problems };
   return {
     message,
-    problems: [...problems, ...describe(validateSync(message, { forbidUnknownValues: false }), '')],
+    problems: [
+      ...problems,
+      ...describe(validators().validateSync(message, { forbidUnknownValues: false }), ''),
+    ],
   };
 }
 
@@ -180,6 +188,7 @@ function build<T extends object>(
   onUnknown: (path: string) => void,
   path: string,
 ): T {
+  if (!resolved.has(type)) registerValidators(type);
   const properties = resolved.get(type) ?? propertiesOf(type);
   resolved.set(type, properties);
   const message = new type();
@@ -189,9 +198,18 @@ function build<T extends object>(
       known?.nested && isRecord(each) ? build(known.nested, each, onUnknown, `${path}${key}.`) : each;
     if (!known) onUnknown(path + key);
     else if (value !== null || known.nullable)
-      Reflect.set(message, key, known.nested && Array.isArray(value) ? value.map(inner) : inner(value));
+      Reflect.set(
+        message,
+        key,
+        known.nested && Array.isArray(value) ? itemsOf(known, value).map(inner) : inner(value),
+      );
   }
   return message;
+}
+
+/** A list that is too long is refused for that, and so its items are neither built nor checked. */
+function itemsOf({ maxItems = Infinity }: Property, list: readonly unknown[]): readonly unknown[] {
+  return list.length > maxItems ? Array<undefined>(maxItems + 1).fill(undefined) : list;
 }
 
 /** Values never appear in these sentences, since one may be a secret. */

@@ -1,6 +1,6 @@
-import { getMetadataStorage, ValidationTypes } from 'class-validator';
+import { validators as library, type Validators } from './validators';
 
-type Rule = ReturnType<ReturnType<typeof getMetadataStorage>['getTargetValidationMetadatas']>[number];
+type Rule = ReturnType<ReturnType<Validators['getMetadataStorage']>['getTargetValidationMetadatas']>[number];
 type Test = (message: object, value: unknown) => boolean;
 
 interface Plan {
@@ -28,7 +28,7 @@ export function isPlainlyValid(message: object): boolean {
 function planOf({ constructor }: object): readonly Plan[] {
   const known = plans.get(constructor);
   if (known) return known;
-  const storage = getMetadataStorage();
+  const storage = library().getMetadataStorage();
   const grouped = storage.groupByPropertyName(
     storage.getTargetValidationMetadatas(constructor, '', false, false),
   );
@@ -42,16 +42,17 @@ function planOf({ constructor }: object): readonly Plan[] {
 }
 
 function isCondition({ type }: Rule): boolean {
-  return type === ValidationTypes.CONDITIONAL_VALIDATION;
+  return type === library().ValidationTypes.CONDITIONAL_VALIDATION;
 }
 
 function testOf(
   { type, each, constraintCls, constraints, propertyName: property }: Rule,
   targetName: string,
 ): Test {
-  if (type === ValidationTypes.NESTED_VALIDATION) return (_message, value) => nested(value);
-  if (type !== ValidationTypes.CUSTOM_VALIDATION) return () => false;
-  const validators = getMetadataStorage()
+  if (type === library().ValidationTypes.NESTED_VALIDATION) return (_message, value) => nested(value);
+  if (type !== library().ValidationTypes.CUSTOM_VALIDATION) return () => false;
+  const validators = library()
+    .getMetadataStorage()
     .getTargetValidatorConstraints(constraintCls)
     .map(({ instance }) => instance);
   const passes: Test = (object, value) =>
