@@ -6,6 +6,7 @@ import { addApiCommands } from './commands/api';
 import { addComplianceCommands } from './commands/compliance';
 import { addDialogCommands } from './commands/dialog';
 import { addImportCommands } from './commands/import';
+import { addImsCommands } from './commands/ims';
 import { addLocalCommands } from './commands/local';
 import { addLogCommands } from './commands/log';
 import { addMiddlewareCommands } from './commands/middleware';
@@ -32,6 +33,7 @@ export function createProgram(): Command {
     addSystemCommands,
     addRepositoryCommands,
     addSecurityCommands,
+    addImsCommands,
     addLogCommands,
     addAlertCommands,
     addComplianceCommands,

@@ -10,3 +10,4 @@ export * from './security/subscribers';
 export * from './security/tokens';
 export * from './security/browse';
 export * from './security/monitoring';
+export * from './security/ims';

@@ -15,6 +15,11 @@ import { Guard } from './decisions/guard';
 import { MonitoringController } from './decisions/monitoring.controller';
 import { ReviewController } from './decisions/review.controller';
 import { SightController } from './decisions/sight.controller';
+import { ImsChecksController } from './ims/checks.controller';
+import { Exits } from './ims/exits';
+import { Inquiries } from './ims/inquiries';
+import { ImsSystems } from './ims/systems';
+import { ImsSystemsController } from './ims/systems.controller';
 import { MIGRATIONS } from './migrations';
 import { InterfacesController } from './pacbase/interfaces.controller';
 import { Levels } from './pacbase/levels';
@@ -53,6 +58,8 @@ export const service: ServiceDefinition = {
     SiteMembersController,
     SightController,
     SubscribersController,
+    ImsSystemsController,
+    ImsChecksController,
   ],
   providers: [
     Tokens,
@@ -66,6 +73,9 @@ export const service: ServiceDefinition = {
     Queue,
     Levels,
     Bootstrap,
+    Exits,
+    ImsSystems,
+    Inquiries,
   ],
 };
 

@@ -1,5 +1,6 @@
 import { migration } from '#platform';
 import { COMPLIANCE_MIGRATION } from './compliance/migration';
+import { IMS_MIGRATION } from './ims/migration';
 import { SUBSCRIBERS_MIGRATION } from './subscribers/migration';
 
 export const MIGRATIONS = [
@@ -89,4 +90,5 @@ export const MIGRATIONS = [
   ),
   COMPLIANCE_MIGRATION,
   SUBSCRIBERS_MIGRATION,
+  IMS_MIGRATION,
 ];

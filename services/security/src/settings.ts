@@ -17,4 +17,8 @@ export class SecuritySettings extends StorageSettings {
 
   /** Failed sign-ons that one address may make for one name in a minute. */
   @Whole({ optional: true, minimum: 1 }) PACWORKS_SIGN_ON_FAILURES?: number;
+
+  /** The folder of the site's IMS and DBRC exits, and how long one call may take. */
+  @Text({ optional: true }) PACWORKS_IMS_EXITS?: string;
+  @Whole({ optional: true, minimum: 1, maximum: 10_000 }) PACWORKS_IMS_EXIT_MS?: number;
 }

@@ -36,6 +36,8 @@ export const RIGHTS = {
   interfaces: (access: 'READ' | 'UPDATE'): OwnRight => right('INTERFACE', access, access === 'READ'),
   checks: (realm: string): OwnRight => right(`CHECKS.${realm.toUpperCase()}`, 'READ', true),
   verify: (realm: string): OwnRight => right(`VERIFY.${realm.toUpperCase()}`, 'READ', false),
+  ims: (realm: string, access: 'READ' | 'UPDATE'): OwnRight =>
+    right(`IMS.${realm.toUpperCase()}`, access, access === 'READ'),
   /** READ reviews and exports, UPDATE runs commands in a study realm, ALTER makes, loads and deletes one. */
   realm: (realm: string, access: 'READ' | 'UPDATE' | 'ALTER'): OwnRight =>
     right(`REALM.${realm.toUpperCase()}`, access, access === 'READ'),
