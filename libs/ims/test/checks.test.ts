@@ -1,4 +1,4 @@
-import { checkCommand, checkLink, checkOperatorCall, checkRegion, checkSignOn, checkTransaction } from '#ims';
+import { checkCommand, checkLink, checkOperatorCall, checkRegion, checkSignOn, checkTransaction } from '../src';
 import { ims, racf } from './support';
 
 const db = racf(`

@@ -1,4 +1,4 @@
-import { checkCommand, checkOperatorCall, checkRegion, convertSmu, readSite } from '#ims';
+import { checkCommand, checkOperatorCall, checkRegion, convertSmu, readSite } from '../src';
 import { authorize } from '#racf';
 import { ims, racf } from './support';
 

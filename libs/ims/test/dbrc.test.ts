@@ -1,4 +1,4 @@
-import { checkDbrc, readCommandAuth, reconListing } from '#ims';
+import { checkDbrc, readCommandAuth, reconListing } from '../src';
 import { hostOf, problemsOf, racf } from './support';
 
 const db = racf(`

@@ -1,4 +1,4 @@
-import { checkCommand, checkOperatorCall, checkRegion, checkTransaction, convertSmu, readSite } from '#ims';
+import { checkCommand, checkOperatorCall, checkRegion, checkTransaction, convertSmu, readSite } from '../src';
 import type { Difference } from '#saf';
 import fc from 'fast-check';
 import { ims, racf } from './support';

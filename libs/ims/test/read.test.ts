@@ -1,4 +1,4 @@
-import { readParameters, readSite, readSmu } from '#ims';
+import { readParameters, readSite, readSmu } from '../src';
 import { problemsOf } from './support';
 
 const relations = (text: string) => readSmu(text).rules.map((rule) => ({ ...rule, line: 0 }));

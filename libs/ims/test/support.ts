@@ -1,5 +1,5 @@
 import { Database, racfProduct, readDeck, runDeck, verify } from '#racf';
-import { Matrix, readParameters, readSmu, type ExitInput, type ExitResult, type Host } from '#ims';
+import { Matrix, readParameters, readSmu, type ExitInput, type ExitResult, type Host } from '../src';
 
 const PLAIN = { hash: (_user, secret) => secret, matches: (stored, secret) => stored === secret };
 
