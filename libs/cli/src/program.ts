@@ -7,6 +7,7 @@ import { addComplianceCommands } from './commands/compliance';
 import { addDialogCommands } from './commands/dialog';
 import { addImportCommands } from './commands/import';
 import { addImsCommands } from './commands/ims';
+import { addInstallationCommands } from './commands/installation';
 import { addLocalCommands } from './commands/local';
 import { addLogCommands } from './commands/log';
 import { addMiddlewareCommands } from './commands/middleware';
@@ -31,6 +32,7 @@ export function createProgram(): Command {
     addLocalCommands,
     addImportCommands,
     addSystemCommands,
+    addInstallationCommands,
     addRepositoryCommands,
     addSecurityCommands,
     addImsCommands,
