@@ -1,4 +1,11 @@
-import { checkCommand, checkLink, checkOperatorCall, checkRegion, checkSignOn, checkTransaction } from '../src';
+import {
+  checkCommand,
+  checkLink,
+  checkOperatorCall,
+  checkRegion,
+  checkSignOn,
+  checkTransaction,
+} from '../src';
 import { ims, racf } from './support';
 
 const db = racf(`

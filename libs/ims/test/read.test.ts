@@ -95,6 +95,10 @@ describe('parameters', () => {
   });
 });
 
+test('a key of a site file may be left empty', () => {
+  expect(readSite({ terminals: { L1: '' }, regions: '' }).terminals).toEqual(new Map([['L1', new Set()]]));
+});
+
 test.each([
   [{ terminal: {} }, 'terminal is not known'],
   [{ terminals: { L1: ['A) SPECIAL'] } }, 'terminals.L1: "A) SPECIAL" is not a user id'],

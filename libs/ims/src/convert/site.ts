@@ -58,10 +58,11 @@ export function readSite(data: unknown = {}, file?: string): Site {
     );
   };
 
-  const given = new Map(entries(data, 'The site file'));
+  // A key with nothing after it is read as empty text.
+  const given = new Map(entries(data, 'The site file').filter(([, value]) => value !== ''));
   const unknown = [...given.keys()].find((key) => !KEYS.includes(key));
   if (unknown !== undefined) fail(`${unknown} is not known. The keys are ${KEYS.join(', ')}.`);
-  const list = (value: unknown): unknown[] => [value ?? []].flat();
+  const list = (value: unknown): unknown[] => (value === '' ? [] : [value ?? []].flat());
   const users = (path: string, keyFor: (key: string, path: string) => string): Users => {
     const sets = new Map<string, Set<string>>();
     for (const [key, ids] of entries(given.get(path) ?? {}, path))
