@@ -2,14 +2,16 @@ import type { ServiceName } from '#contracts';
 import { runService } from '#platform';
 import { LOADERS } from './services';
 
-export { StartError } from '#platform';
+export { messageOf, schemaOf, StartError } from '#platform';
 export { backUp, restoreBackup, type BackupSummary, type StorePlace } from './backup';
+export { isRunning } from './database';
 export { adminFiles, startInfrastructure, type Infrastructure } from './infrastructure';
 export { natsUsers } from './nats';
 export { startPostgres, type Postgres } from './postgres';
 export { postgresBinaries } from './postgres-binaries';
+export { probeDatabase, probeNats, serviceSettings } from './probes';
 export { recoverAdministrator } from './recovery';
-export { Secrets } from './secrets';
+export { Secrets, writePrivate } from './secrets';
 export { freePort, launch } from './server';
 export { entryPoint } from './services';
 export { addressText, DEFAULT_SUBSCRIBER_PORT, subscriberAddress } from './subscriber-server';

@@ -13,6 +13,7 @@ import {
   headers,
   NoRespondersError,
   RequestError,
+  type ConnectionOptions,
   type Msg,
   type MsgHdrs,
   type NatsConnection,
@@ -28,6 +29,7 @@ import { contextOf, currentTraceparent, type Telemetry } from './telemetry';
 const DEFAULT_TIMEOUT_MS = 15_000;
 /** After one replica has answered, how long the next may take. */
 const OTHER_REPLICAS_MS = 200;
+const SILENT_WAIT_MS = 30_000;
 const ERROR = 'Pacworks-Error';
 
 /** What travels beside a request. */
@@ -42,6 +44,18 @@ export interface Envelope {
 export interface Incoming extends Envelope {
   readonly subject: string;
   readonly body: () => Promise<unknown>;
+}
+
+/** Several URLs are separated by commas. The first gives the user, and says whether TLS is a must. */
+export function natsOptions(urls: string): ConnectionOptions {
+  const servers = urls.split(',').map((url) => new URL(url));
+  const [first] = servers;
+  return {
+    servers: servers.map((url) => url.host),
+    user: first?.username ? decodeURIComponent(first.username) : undefined,
+    pass: first?.password ? decodeURIComponent(first.password) : undefined,
+    tls: first?.protocol === 'tls:' ? {} : undefined,
+  };
 }
 
 /** One service's connection to NATS: requests, replies, and the trace that goes with them. */
@@ -62,16 +76,15 @@ export class Bus {
     this.receipts = new Receipts(nats, service);
   }
 
-  /** Waits for the server, so that things can start in any order. Several URLs are separated by commas. */
+  /** Waits for the server, so that things can start in any order. */
   static async connect(service: ServiceName, urls: string, telemetry: Telemetry, log: Log): Promise<Bus> {
+    const waiting = setTimeout(
+      () => log.warn(`Waiting for NATS. pacworks doctor --service ${service} says why`),
+      SILENT_WAIT_MS,
+    );
     try {
-      const servers = urls.split(',').map((url) => new URL(url));
-      const [first] = servers;
       const nats = await connect({
-        servers: servers.map((url) => url.host),
-        user: first?.username ? decodeURIComponent(first.username) : undefined,
-        pass: first?.password ? decodeURIComponent(first.password) : undefined,
-        tls: first?.protocol === 'tls:' ? {} : undefined,
+        ...natsOptions(urls),
         name: service,
         inboxPrefix: subjects.inbox(service),
         waitOnFirstConnect: true,
@@ -84,6 +97,8 @@ export class Bus {
       return new Bus(service, nats, telemetry, log);
     } catch (error) {
       throw new StartError(`Cannot use NATS_URL: ${messageOf(error)}.`);
+    } finally {
+      clearTimeout(waiting);
     }
   }
 
@@ -288,8 +303,9 @@ export class Bus {
 export function isOutage(error: unknown): boolean {
   if (error instanceof Refusal) return error.code === 'unavailable';
   const code = error instanceof Error && 'code' in error ? String(error.code) : '';
+  // A container that is down has no address, and no name either.
   return (
-    /^(ECONN|ETIMEDOUT|EPIPE|08|53|57P)/.test(code) ||
+    /^(ECONN|ETIMEDOUT|EPIPE|EHOSTUNREACH|ENOTFOUND|EAI_AGAIN|08|53|57P)/.test(code) ||
     /^(Connection terminated|timeout exceeded when trying to connect|Client has encountered a connection error|Query runner already released)/.test(
       messageOf(error),
     )

@@ -27,6 +27,7 @@ export interface ServiceDefinition {
   /** For a service that is more than a bus client: makes its Nest application, and says where it listens. */
   readonly createApplication?: (
     module: DynamicModule,
+    settings: Settings,
   ) => Promise<{ application: INestApplicationContext; url: string }>;
 }
 
@@ -88,7 +89,7 @@ export async function startService(
       controllers: [...controllers],
       providers: [...platform, ...(definition.providers ?? [])],
     };
-    const { application, url } = (await definition.createApplication?.(module)) ?? {
+    const { application, url } = (await definition.createApplication?.(module, settings)) ?? {
       application: await NestFactory.createApplicationContext(module, NEST_OPTIONS),
     };
     undo.push(() => application.close());

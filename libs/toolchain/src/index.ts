@@ -4,3 +4,4 @@ export * from './gnucobol';
 export * from './link';
 export { findNatsServer } from './nats-server';
 export { findLognormalizer } from './lognorm';
+export { presentTools, type PresentTool } from './present';

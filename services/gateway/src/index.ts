@@ -13,6 +13,7 @@ import { RootController } from './root.controller';
 import { Routes } from './routes';
 import { DEFAULT_PORT, GatewaySettings } from './settings';
 import { mountTerminal } from './terminal';
+import { tlsOf } from './tls';
 import { dropUnusedOnClose } from './unused-connections';
 
 export const service: ServiceDefinition = {
@@ -20,8 +21,13 @@ export const service: ServiceDefinition = {
   settings: GatewaySettings,
   controllers: [RootController, OperationsController],
   providers: [Routes, Feed, Outboxes, ProblemFilter],
-  async createApplication(module) {
-    const adapter = new FastifyAdapter({ bodyLimit: MAX_REQUEST_BYTES, forceCloseConnections: 'idle' });
+  async createApplication(module, settings) {
+    const https = tlsOf(settings as GatewaySettings);
+    const adapter = new FastifyAdapter({
+      bodyLimit: MAX_REQUEST_BYTES,
+      forceCloseConnections: 'idle',
+      ...(https && { https }),
+    });
     const application = await NestFactory.create<NestFastifyApplication>(module, adapter, NEST_OPTIONS);
     application.useGlobalFilters(application.get(ProblemFilter));
     measureResponses(adapter.getInstance(), application.get(Telemetry).metrics);

@@ -7,15 +7,19 @@ import type { Socket } from 'node:net';
  * Browsers open such connections ahead of need, and so does `fetch` after it leaves a feed.
  */
 export function dropUnusedOnClose(fastify: FastifyInstance): void {
-  const unused = new Set<Socket>();
+  const unused = new Map<string, Socket>();
+  // Under TLS a request's socket is another object than its connection's, with the same ends.
+  const endsOf = ({ remoteAddress, remotePort, localAddress }: Socket): string =>
+    [remoteAddress, remotePort, localAddress].join(' ');
   fastify.server.on('connection', (socket: Socket) => {
-    unused.add(socket);
-    socket.once('close', () => unused.delete(socket));
+    const ends = endsOf(socket);
+    unused.set(ends, socket);
+    socket.once('close', () => unused.delete(ends));
   });
-  fastify.server.on('request', ({ socket }: IncomingMessage) => unused.delete(socket));
+  fastify.server.on('request', ({ socket }: IncomingMessage) => unused.delete(endsOf(socket)));
   fastify.addHook('preClose', (done) => {
     fastify.server.on('connection', (socket: Socket) => socket.destroy());
-    for (const socket of unused) socket.destroy();
+    for (const socket of unused.values()) socket.destroy();
     done();
   });
 }
