@@ -14,13 +14,13 @@ const COMMANDS: Record<string, { arguments: unknown[]; options: object }> = JSON
 const BLOCK = /^ *```\w*\n(.*?)^ *```$/gms;
 const SPAN = /`([^`]+)`/g;
 
-/** Each call of `pacworks` in a page's blocks and code spans, up to the end of its own words. */
+/** Each call of `pacworks` in a page's blocks and code spans, up to its last word. After `-n` it is a namespace. */
 function callsIn(text: string): string[] {
   const spans = found(text.replace(BLOCK, ''), SPAN).map((span) => span.replaceAll('\n', ' '));
   return [...found(text, BLOCK), ...spans].flatMap((code) =>
     found(
       code.replaceAll('\\\n', ' ').replace(/'[^'\n]*'|"[^"\n]*"/g, 'TEXT'),
-      /(?:^|[\s(])(pacworks [^\n|;&>#)\\]*)/g,
+      /(?:^|[\s(])(?<! -n )(pacworks [^\n|;&>#)\\]*)/g,
     ),
   );
 }
