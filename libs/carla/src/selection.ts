@@ -156,7 +156,8 @@ export class ClauseReader {
       if (relation === '=' && !quoted && isMask(value.text, maskType))
         return { op: 'mask', field, mask: readMask(value.text, maskType, field.prose) };
       const exact = quoted && relation !== '=:';
-      return { op: 'text', field, relation, text: exact ? value.text : foldCase(value.text), exact };
+      const typed = field.unpadded && relation === '=' ? value.text.replace(/^0+(?=\d)/, '') : value.text;
+      return { op: 'text', field, relation, text: exact ? typed : foldCase(typed), exact };
     }
     const text = foldCase(symbolics.get(value.text) ?? value.text);
     const refuse = (): never => {

@@ -356,3 +356,12 @@ describe('a mistake', () => {
     );
   });
 });
+
+test('a change is found by its number as DSMS prints it', () => {
+  const text = record(1, { type: 80, change: '10' });
+  const finds = (where: string) =>
+    matches(readSelection(where, 'SMF').clause, { record: JSON.parse(text), text, recno: 1 });
+  expect(
+    ['CHANGE=000010', "CHANGE='010'", 'CHANGE=10', 'CHANGE=000001', 'CHANGE<>000010'].map(finds),
+  ).toEqual([true, true, true, false, false]);
+});

@@ -34,6 +34,8 @@ export interface Field {
   readonly column?: string;
   /** Its text is no name, and has no qualifiers. */
   readonly prose?: boolean;
+  /** It holds a number without the leading zeros with which other commands print it. */
+  readonly unpadded?: boolean;
   /** It reads the security database. */
   readonly looksUp?: boolean;
 }

@@ -56,7 +56,7 @@ const COMMON: Readonly<Record<string, Definition>> = {
   'SYSTEM SYSNAME': stored('system', 8),
   'CLASS C': stored('class', 8),
   TICKET_ID: stored('ticket', 32, { column: 'ticket', prose: true }),
-  CHANGE: stored('change', 6),
+  CHANGE: stored('change', 6, { unpadded: true }),
   SERVICE: stored('service', 14),
   SENDER: stored('sender', 8),
   ID: stored('id', 36),
