@@ -31,7 +31,11 @@ export class Receipts {
     service: string,
   ) {
     this.address = subjects.body(service, randomUUID());
-    nats.subscribe(this.address, { callback: (error, message) => void (error ?? this.hear(message)) });
+    nats.subscribe(this.address, {
+      callback: (error, message) => {
+        if (!error) this.hear(message);
+      },
+    });
   }
 
   /** Sends a request, and fails if it is lost before it is answered. */
