@@ -10,9 +10,10 @@ import { roundTrip } from './support';
 const EXAMPLES = join(ROOT, 'examples');
 const DESIGNS = readFileSync(join(__dirname, 'designs.yaml'), 'utf8');
 
+/** A converter's site.yaml is not in the source format. */
 function sourcesIn(folder: string): string[] {
   return readdirSync(folder)
-    .filter((name) => name.endsWith('.yaml'))
+    .filter((name) => name.endsWith('.yaml') && name !== 'site.yaml')
     .map((name) => readFileSync(join(folder, name), 'utf8'));
 }
 
