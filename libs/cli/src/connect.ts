@@ -1,4 +1,5 @@
 import { Client } from '#client';
+import { exchange } from './exchange';
 import { findSystem } from './home';
 import { Failure, wrongUsage } from './outcome';
 
@@ -10,5 +11,5 @@ export function connect(url?: string): Client {
       'No system is known. Start one with pacworks up, or set PACWORKS_URL and PACWORKS_TOKEN.',
     );
   if (!/^https?:\/\/\S+$/.test(system.url)) throw wrongUsage(`${system.url} is not an http or https URL.`);
-  return new Client(system.url, system.token?.trim());
+  return new Client(system.url, system.token?.trim(), exchange);
 }

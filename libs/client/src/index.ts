@@ -29,11 +29,22 @@ export interface WaitOptions {
   readonly onProgress?: (job: GenerationJob) => void;
 }
 
+export interface Outgoing {
+  readonly method: string;
+  readonly headers: Record<string, string>;
+  readonly body?: string;
+  readonly signal?: AbortSignal;
+}
+
+/** As much of `fetch` as a call needs. */
+export type Exchange = (url: string, request: Outgoing) => Promise<Pick<Response, 'ok' | 'status' | 'json'>>;
+
 /** The HTTP API, typed by the contracts. A refused request throws the Refusal that the service gave. */
 export class Client {
   constructor(
     readonly url: string,
     private readonly token?: string,
+    private readonly exchange: Exchange = (address, request) => fetch(address, request),
   ) {}
 
   async call<Request extends object, Reply extends object>(
@@ -43,7 +54,7 @@ export class Client {
   ): Promise<Reply> {
     if (!rpc.http) throw new Error(`${rpc.subject} is not offered over HTTP`);
     const { path, body } = encode(rpc.http, request);
-    const response = await this.send(rpc.http.method, path, options, body);
+    const response = await this.send(this.exchange, rpc.http.method, path, options, body);
     const answer: unknown = await response.json().catch(() => undefined);
     if (response.ok && isRecord(answer)) return answer as Reply;
     throw this.refusalIn(response, answer);
@@ -80,28 +91,36 @@ export class Client {
     options: FeedOptions<Data> = {},
   ): AsyncGenerator<FeedEntry<Data>, void> {
     return follow(async (path, signal) => {
-      const response = await this.send('GET', path, { signal });
+      const response = await this.send(fetch, 'GET', path, { signal });
       if (response.ok && response.headers.get('content-type')?.startsWith('text/event-stream'))
         return response;
       throw this.refusalIn(response, await response.json().catch(() => undefined));
     }, options);
   }
 
-  private send(method: string, path: string, options: CallOptions, body?: string): Promise<Response> {
-    const headers = Object.entries({
-      authorization: this.token && `Bearer ${this.token}`,
-      'content-type': body && 'application/json',
-      'idempotency-key': options.idempotencyKey,
-      traceparent: options.traceparent,
-    }).flatMap(([name, value]): [string, string][] => (value ? [[name, value]] : []));
-    return fetch(this.url.replace(/\/$/, '') + path, { method, headers, body, signal: options.signal }).catch(
+  private send<Answer>(
+    by: (url: string, request: Outgoing) => Promise<Answer>,
+    method: string,
+    path: string,
+    options: CallOptions,
+    body?: string,
+  ): Promise<Answer> {
+    const headers = Object.fromEntries(
+      Object.entries({
+        authorization: this.token && `Bearer ${this.token}`,
+        'content-type': body && 'application/json',
+        'idempotency-key': options.idempotencyKey,
+        traceparent: options.traceparent,
+      }).flatMap(([name, value]): [string, string][] => (value ? [[name, value]] : [])),
+    );
+    return by(this.url.replace(/\/$/, '') + path, { method, headers, body, signal: options.signal }).catch(
       () => {
         throw new Refusal('unavailable', `Nothing answers at ${this.url}. Is Pacworks running there?`);
       },
     );
   }
 
-  private refusalIn({ status }: Response, answer: unknown): Refusal {
+  private refusalIn({ status }: Pick<Response, 'status'>, answer: unknown): Refusal {
     if (isRecord(answer) && typeof answer.code === 'string') return fromProblem(answer as Problem);
     return new Refusal('unavailable', `${this.url} answered ${status}, and not as Pacworks does.`);
   }
