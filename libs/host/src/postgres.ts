@@ -1,6 +1,7 @@
 import { PRODUCERS, type ServiceName } from '#contracts';
-import { schemaOf, StartError } from '#platform';
-import { spawnSync } from 'node:child_process';
+import { messageOf, schemaOf, StartError } from '#platform';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import {
   chownSync,
   closeSync,
@@ -12,6 +13,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { Client, escapeIdentifier, escapeLiteral } from 'pg';
 import { postgresBinaries, UNPRIVILEGED } from './postgres-binaries';
 import { endLeftover } from './process-record';
@@ -48,7 +50,7 @@ export async function startPostgres(folder: string, secrets: Secrets, wanted?: n
     seenAs: UNPRIVILEGED && existsSync('/proc/self/fd') ? '/proc/self/fd/3' : path,
   };
   try {
-    if (!existsSync(join(path, 'data'))) initialize(binaries, home, secrets.of('postgres', SUPERUSER));
+    if (!existsSync(join(path, 'data'))) await initialize(binaries, home, secrets.of('postgres', SUPERUSER));
     // The process that wrote this is known to have ended, though its id may be in use again.
     rmSync(join(path, 'data/postmaster.pid'), { force: true });
     return await onFreePort((port) => serve(binaries, folder, home, wanted ?? port, secrets));
@@ -58,7 +60,11 @@ export async function startPostgres(folder: string, secrets: Secrets, wanted?: n
 }
 
 /** The cluster gets its name only once it is whole, so that an interrupted first start leaves nothing half made. */
-function initialize(binaries: string, { path, seenAs, descriptor }: Home, password: string): void {
+async function initialize(
+  binaries: string,
+  { path, seenAs, descriptor }: Home,
+  password: string,
+): Promise<void> {
   rmSync(join(path, 'new'), { recursive: true, force: true });
   writeFileSync(join(path, 'password'), password, { mode: 0o644 });
   const words = [
@@ -71,15 +77,18 @@ function initialize(binaries: string, { path, seenAs, descriptor }: Home, passwo
     '--encoding=UTF8',
     '--locale=C',
   ];
-  const result = spawnSync(join(binaries, 'initdb'), words, {
-    ...OPTIONS,
-    stdio: ['ignore', 'ignore', 'pipe', descriptor],
-  });
-  rmSync(join(path, 'password'));
-  if (result.status !== 0)
-    throw new StartError(
-      `PostgreSQL's files could not be made. ${result.error?.message ?? String(result.stderr)}`,
-    );
+  try {
+    const child = spawn(join(binaries, 'initdb'), words, {
+      ...OPTIONS,
+      stdio: ['ignore', 'ignore', 'pipe', descriptor],
+    });
+    const [said] = await Promise.all([child.stderr && text(child.stderr), once(child, 'close')]);
+    if (child.exitCode !== 0) throw new Error(said ?? '');
+  } catch (error) {
+    throw new StartError(`PostgreSQL's files could not be made. ${messageOf(error)}`);
+  } finally {
+    rmSync(join(path, 'password'));
+  }
   renameSync(join(path, 'new'), join(path, 'data'));
 }
 

@@ -26,7 +26,8 @@ export function startCommand(
   { env, cwd = ROOT, input = '' }: CommandOptions = {},
 ): Started {
   const clean = Object.entries(process.env).filter(
-    ([name]) => name === 'PACWORKS_CACHE' || !/^(PACWORKS_|OTEL_|DATABASE_URL|NATS_URL)/.test(name),
+    ([name]) =>
+      name === 'PACWORKS_CACHE' || !/^(PACWORKS_|OTEL_|DATABASE_URL|NATS_URL|NODE_EXTRA_CA_CERTS)/.test(name),
   );
   const child = spawn(process.execPath, [join(ROOT, 'bin/pacworks.js'), ...words], {
     cwd,
