@@ -1,4 +1,4 @@
-import type { Diagnostics } from '#model';
+import { Diagnostics } from '#model';
 import { applyReplacing, readReplacing, type Replacement } from './replacing';
 import { placeOf, type Token } from './tokens';
 import { Cursor, Fault } from './words';
@@ -96,6 +96,25 @@ export function expandCopies(
       `COPY and REPLACE add more than ${MAX_ADDED} words to this file.`,
     );
 
+  const found = new Map<Token, Member | undefined>();
+  const memberOf = (statement: CopyStatement): Member | undefined => {
+    if (!found.has(statement.token)) found.set(statement.token, find(statement));
+    return found.get(statement.token);
+  };
+
+  /** Counted first, since a few copybooks that each copy the next twice would be read a million times. */
+  const sizes = new Map<string, number>();
+  const sizeOf = ({ name, tokens: own }: Member, depth: number): number => {
+    const known = sizes.get(name) ?? (depth < MAX_DEPTH ? undefined : 0);
+    if (known !== undefined) return known;
+    // A copybook that copies itself is refused when it is expanded.
+    sizes.set(name, 0);
+    const inner = copyStatementsOf(own, new Diagnostics()).flatMap((statement) => memberOf(statement) ?? []);
+    const size = inner.reduce((sum, member) => sum + sizeOf(member, depth + 1), own.length + 1);
+    sizes.set(name, size);
+    return size;
+  };
+
   const expand = (text: readonly Token[], path: readonly string[]): readonly Token[] => {
     const statements = copyStatementsOf(text, diagnostics);
     if (statements.length === 0) return text;
@@ -106,6 +125,11 @@ export function expandCopies(
       from = statement.end;
       const member = budget < 0 ? undefined : included(statement, path);
       if (!member) continue;
+      if (path.length === 0 && sizeOf(member, 0) > budget) {
+        budget = -1;
+        overflow(statement.token);
+        continue;
+      }
       budget -= member.tokens.length + 1;
       const inner = expand(member.tokens, [...path, member.name]);
       const [first, ...rest] = applyReplacing(inner, statement.replacing, inner.length + Math.max(0, budget));
@@ -118,7 +142,7 @@ export function expandCopies(
   };
 
   const included = (statement: CopyStatement, path: readonly string[]): Member | undefined => {
-    const member = find(statement);
+    const member = memberOf(statement);
     const refuse = (code: string, message: string): void =>
       diagnostics.at(placeOf(statement.token), code, message);
     if (!member)

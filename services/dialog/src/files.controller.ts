@@ -115,7 +115,7 @@ function splitLines(content: Buffer, { name, recordLength }: StoredFile): Buffer
   const lines = content
     .toString('latin1')
     .replace(/^\xef\xbb\xbf/, '')
-    .split(/\r?\n/);
+    .split(/\r?\n/, Math.floor(MAX_FILE_BYTES / recordLength) + 2);
   if (lines.at(-1) === '') lines.pop();
   if (lines.length * recordLength > MAX_FILE_BYTES)
     throw new Refusal('too-large', `One load takes at most ${MAX_FILE_BYTES} bytes of records.`);

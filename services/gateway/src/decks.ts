@@ -1,5 +1,6 @@
 import {
   isRecord,
+  MAX_DECK_LINES,
   MAX_DECK_USERS,
   Refusal,
   SIGN_ONS,
@@ -8,7 +9,7 @@ import {
   type Rpc,
 } from '#contracts';
 import { withoutUserPasswords } from '#dsms';
-import { cleanText } from '#model';
+import { cleanText, hasMoreLines } from '#model';
 import type { Bus, Envelope } from '#platform';
 import { takePasswords } from '#saf';
 
@@ -31,6 +32,8 @@ export async function withoutPasswords(
       );
     if (isRecord(value)) return { ...value, text: blank(value.text) };
     if (typeof value !== 'string') return value;
+    if (hasMoreLines(value, MAX_DECK_LINES))
+      throw new Refusal('too-large', `A deck may have ${MAX_DECK_LINES} lines.`);
     const deck = cleanText(value);
     const { text, lines } = takePasswords(
       rpc.service === 'change-control' ? withoutUserPasswords(deck) : deck,

@@ -23,16 +23,22 @@ const ENTRY_WORD =
 const SETTING = /^\s*(SET|T)\s+(R\s*\(\S{3}\)|SHIFT\s*\(SFT\))/i;
 const STAND_ALONE = ['END', 'STORE', 'ACF', 'COMPILE'];
 
-/** A deck or a listing, with or without JCL around it, in the order of the file. */
-export function readDeck(deck: string, symbols: ReadonlyMap<string, string> = new Map()): DeckItem[] {
+/** A deck or a listing, with or without JCL around it, in the order of the file. It stops once it has over `most`. */
+export function readDeck(
+  deck: string,
+  symbols: ReadonlyMap<string, string> = new Map(),
+  most = Infinity,
+): DeckItem[] {
   const { streams, notices } = streamsOf(deck, symbols);
-  return [...streams.flatMap(statementsOf), ...notices].sort((left, right) => left.line - right.line);
+  return [...streams.flatMap((cards) => statementsOf(cards, most)), ...notices].sort(
+    (left, right) => left.line - right.line,
+  );
 }
 
-function statementsOf(cards: readonly Card[]): DeckItem[] {
+function statementsOf(cards: readonly Card[], most: number): DeckItem[] {
   const items: DeckItem[] = [];
   const lines = joined(cards, items);
-  for (let at = 0, line = lines[0]; line; line = lines[at]) {
+  for (let at = 0, line = lines[0]; line && items.length <= most; line = lines[at]) {
     const compiles = subcommandOf(line.text) === 'COMPILE';
     const listed = listedRecord(lines, at);
     if (listed) {

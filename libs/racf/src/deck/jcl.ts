@@ -31,7 +31,7 @@ const MAX_SYMBOL_LENGTH = 255;
 
 /** Sequence numbers go first, so that a symbol may push what is left past column 72. */
 export function cardsOf(deck: string): Card[] {
-  return deck.split(/\r\n|\n|\r/).map((text, index) => {
+  return deck.split(deck.includes('\r') ? /\r\n|\n|\r/ : '\n').map((text, index) => {
     const card = text.trimEnd();
     const numbered = card.length === 80 && /^\d{8}$/.test(card.slice(72));
     return { line: index + 1, text: numbered ? card.slice(0, 72).trimEnd() : card };

@@ -10,13 +10,19 @@ export interface Statement {
 
 export type DeckItem = Statement | Notice;
 
-/** A deck's commands, and what was passed over, in the order of the file. */
-export function readDeck(deck: string, symbols: ReadonlyMap<string, string> = new Map()): DeckItem[] {
+/** A deck's commands, and what was passed over, in the order of the file. It stops once it has over `most`. */
+export function readDeck(
+  deck: string,
+  symbols: ReadonlyMap<string, string> = new Map(),
+  most = Infinity,
+): DeckItem[] {
   const { streams, notices } = streamsOf(deck, symbols);
-  return [...streams.flatMap(statementsOf), ...notices].sort((left, right) => left.line - right.line);
+  return [...streams.flatMap((cards) => statementsOf(cards, most)), ...notices].sort(
+    (left, right) => left.line - right.line,
+  );
 }
 
-function statementsOf(cards: readonly Card[]): DeckItem[] {
+function statementsOf(cards: readonly Card[], most: number): DeckItem[] {
   const items: DeckItem[] = [];
   let open: { line: number; text: string; quoted: boolean; trims: boolean } | undefined;
   for (const { line, text } of cards) {
@@ -33,6 +39,7 @@ function statementsOf(cards: readonly Card[]): DeckItem[] {
         : undefined;
     if (!continues && !blank) items.push({ line: first, text: joined });
     if (read.ignored) items.push({ line, message: 'What follows the semicolon is not run.' });
+    if (items.length > most) break;
   }
   return open ? [...items, { line: open.line, text: open.text, cutShort: true }] : items;
 }

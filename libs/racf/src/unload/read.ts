@@ -26,8 +26,7 @@ export function readUnload(text: string): Unload {
   const unread = new Map<string, string[]>();
   const problems: UnloadProblem[] = [];
   let errors = 0;
-  for (const [index, raw] of text.split(/\r?\n/).entries()) {
-    const line = index + 1;
+  for (const [line, raw] of numberedLines(text)) {
     const record = raw.replace(/\p{Cc}|\p{Cs}/gu, ' ').trimEnd();
     const type = record.slice(0, 4);
     if (record === '' || REDUNDANT.includes(type)) continue;
@@ -68,6 +67,15 @@ export function readUnload(text: string): Unload {
     else profiles.push(linkProfile(base.profile, own));
   }
   return { users, groups, profiles, unread, problems };
+}
+
+/** Those that are not empty, one at a time: a wrong file may have very many. */
+function* numberedLines(text: string): Generator<readonly [number, string]> {
+  for (let from = 0, line = 1; from < text.length; line += 1) {
+    const end = text.indexOf('\n', from);
+    if (end !== from) yield [line, text.slice(from, end < 0 ? undefined : end)];
+    from = end < 0 ? text.length : end + 1;
+  }
 }
 
 /** A file that was converted to UTF-8 counts its columns in characters; one that was written so, in bytes. */

@@ -1,7 +1,6 @@
 import {
   createUser,
   LOCAL_REALM,
-  MAX_DECK_COMMANDS,
   Refusal,
   runCommands,
   type CommandsReply,
@@ -9,13 +8,12 @@ import {
   type NewUser,
   type UserSummary,
 } from '#contracts';
-import { cleanText } from '#model';
 import { Handles, type Call } from '#platform';
 import { highestCode } from '#racf';
 import { Controller } from '@nestjs/common';
 import { Guard } from '../decisions/guard';
 import { RIGHTS } from '../decisions/rights';
-import { readDeckOf } from '../products';
+import { deckText, readDeckOf } from '../products';
 import { realmName, Realms } from '../realms/realms';
 import { Decks } from './decks';
 
@@ -48,10 +46,8 @@ export class CommandsController {
       (symbol) => [symbol.replace(/=.*/, '').toUpperCase(), symbol.replace(/^[^=]*=/, '')] as const,
     );
     const product = request.product ?? (await this.realms.find(realm))?.engine.name ?? 'racf';
-    const deck = readDeckOf(product, cleanText(request.deck), new Map([['SYSUID', issuer.id], ...given]));
+    const deck = readDeckOf(product, deckText(request.deck), new Map([['SYSUID', issuer.id], ...given]));
     if (deck.length === 0) throw new Refusal('invalid-source', 'The deck holds no command.');
-    if (deck.length > MAX_DECK_COMMANDS)
-      throw new Refusal('too-large', `A deck may hold ${MAX_DECK_COMMANDS} commands.`);
 
     const mayCreate = issuer.steward && this.guard.holds(local, user, RIGHTS.realm(realm, 'ALTER'));
     const reviews = this.guard.holds(local, user, RIGHTS.realm(realm, 'READ'));

@@ -12,13 +12,12 @@ import {
   type QueueStep,
 } from '#contracts';
 import { readInstant } from '#log-records';
-import { cleanText } from '#model';
 import { Handles, Store, type Call } from '#platform';
 import { MASK } from '#racf';
 import { Controller } from '@nestjs/common';
 import { Guard, whoAsked } from '../decisions/guard';
 import { RIGHTS } from '../decisions/rights';
-import { readDeckOf } from '../products';
+import { deckText, readDeckOf } from '../products';
 import { Logger } from './logger';
 import { OPEN_STATES, Queue, queuedWhere, queueRecord, type QueuedRow } from './queue';
 
@@ -45,7 +44,7 @@ export class QueueController {
   @Handles(queueCommands)
   async add(request: QueueRequest, call: Call): Promise<Queued> {
     const local = await this.guard.require(call, RIGHTS.queue('READ'), 'queue-commands');
-    const deck = cleanText(request.deck);
+    const deck = deckText(request.deck);
     const secretAt = deck.includes(MASK)
       ? deck.slice(0, deck.indexOf(MASK)).split('\n').length
       : holdsSecret(deck);

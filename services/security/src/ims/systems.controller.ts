@@ -20,6 +20,7 @@ import { foldName, placeText } from '#saf';
 import { Controller } from '@nestjs/common';
 import { Guard, whoAsked } from '../decisions/guard';
 import { RIGHTS } from '../decisions/rights';
+import { deckText } from '../products';
 import type { Realm } from '../realms/realm';
 import { realmName, Realms } from '../realms/realms';
 import { Hashing } from '../sign-on/hashing';
@@ -45,7 +46,7 @@ export class ImsSystemsController {
     if (reverify) realm.racf('RVFY=Y');
     const { smu } = request;
     const read = await refusingInput(() =>
-      smu === undefined ? { rules: [], findings: [] } : readSmu(smu, 'smu'),
+      smu === undefined ? { rules: [], findings: [] } : readSmu(deckText(smu), 'smu'),
     );
     const hashing = new Hashing();
     const rules = await hashing.until(() =>

@@ -1,4 +1,6 @@
 import { readDeck as readAcfDeck } from '#acf2';
+import { MAX_DECK_COMMANDS, MAX_DECK_LINES, Refusal } from '#contracts';
+import { cleanText, hasMoreLines } from '#model';
 import { readDeck, type DeckItem } from '#racf';
 import type { ProductName } from '#saf';
 import { Acf2Engine } from './acf2';
@@ -14,11 +16,21 @@ export function newEngine(product: ProductName): AnyEngine {
   return new ENGINES[product]();
 }
 
+/** A deck, or SMU's input, as its reader takes it. */
+export function deckText(given: string): string {
+  if (hasMoreLines(given, MAX_DECK_LINES))
+    throw new Refusal('too-large', `A deck may have ${MAX_DECK_LINES} lines.`);
+  return cleanText(given);
+}
+
 /** Top Secret's commands are TSO commands, as RACF's are. */
 export function readDeckOf(
   product: ProductName,
   text: string,
   symbols?: ReadonlyMap<string, string>,
 ): DeckItem[] {
-  return product === 'acf2' ? readAcfDeck(text, symbols) : readDeck(text, symbols);
+  const deck = (product === 'acf2' ? readAcfDeck : readDeck)(text, symbols, MAX_DECK_COMMANDS);
+  if (deck.length > MAX_DECK_COMMANDS)
+    throw new Refusal('too-large', `A deck may hold ${MAX_DECK_COMMANDS} commands.`);
+  return deck;
 }

@@ -23,6 +23,7 @@ import { Controller } from '@nestjs/common';
 import { Logger } from '../commands/logger';
 import { Guard, whoAsked } from '../decisions/guard';
 import { RIGHTS } from '../decisions/rights';
+import { deckText } from '../products';
 import { load } from './importing';
 import { realmName, Realms } from './realms';
 
@@ -108,7 +109,7 @@ export class RealmsController {
     const counts = countsOf(unload);
     const unread = Object.fromEntries([...unload.unread].map(([type, lines]) => [type, lines.length]));
     const issuer = { id: user, steward: name !== LOCAL_REALM };
-    const options = cleanText(request.options ?? '');
+    const options = deckText(request.options ?? '');
 
     return this.realms.write(name, { creator: user, tokenId }, async ({ realm, tx, created, save }) => {
       const { result, changes } = realm
