@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import 'reflect-metadata';
 import { subjects, type MessageClass, type ServiceName } from '#contracts';
 import type { DynamicModule, INestApplicationContext, Provider, Type } from '@nestjs/common';
@@ -42,6 +43,9 @@ export const NEST_OPTIONS = { logger: false, abortOnError: false } as const;
 
 const FINISH_WITHIN_MS = 15_000;
 
+// A service seldom has a core to spare, and the collector's helper threads cost a busy one a tenth more processor time.
+setFlagsFromString('--no-parallel-scavenge');
+
 class ServiceModule {}
 
 /** Starts a service. Its providers can inject Store, Bus, Access, Log, Telemetry and their settings class. */
@@ -75,7 +79,7 @@ export async function startService(
     if (storage && settings instanceof StorageSettings) {
       const database = await openDatabase(name, settings.DATABASE_URL, storage, telemetry, log);
       undo.push(() => database.destroy());
-      store = new Store(database, name, () => relay.wake());
+      store = new Store(database, name, (channel) => relay.wake(channel));
       const relay: Relay = new Relay(store, bus, telemetry, log);
       relay.start();
       undo.push(() => relay.stop());

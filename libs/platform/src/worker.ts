@@ -1,7 +1,7 @@
 import { context, ROOT_CONTEXT } from '@opentelemetry/api';
 import type { Log } from './log';
 
-/** Runs a step when woken and at intervals, never twice at once. A step that fails is tried again at the next interval. */
+/** Runs a step when woken and at intervals, never twice at once. A step that fails is tried again after `retryMs`. */
 export class Worker {
   private timer?: NodeJS.Timeout;
   private running?: Promise<void>;
@@ -14,6 +14,7 @@ export class Worker {
     private readonly intervalMs: number,
     private readonly step: () => Promise<void>,
     private readonly log: Log,
+    private readonly retryMs = intervalMs,
   ) {}
 
   get active(): boolean {
@@ -54,6 +55,7 @@ export class Worker {
     }
     this.running = undefined;
     // A service that fails to start cannot stop its workers, and they must not keep its process alive.
-    if (this.started) this.timer = setTimeout(() => this.wake(), this.intervalMs).unref();
+    if (this.started)
+      this.timer = setTimeout(() => this.wake(), this.failing ? this.retryMs : this.intervalMs).unref();
   }
 }

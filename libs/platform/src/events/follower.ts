@@ -29,7 +29,9 @@ export interface Following {
   readonly consume: Consume<object>;
 }
 
-const CATCH_UP_MS = 2000;
+/** How long the last messages may go unnoticed if JetStream has lost them. */
+const CATCH_UP_MS = 5000;
+const RETRY_MS = 1000;
 const RETRY_SET_ASIDE_MS = 60_000;
 const PAUSES_MS = [0, 100, 400];
 
@@ -53,7 +55,13 @@ export class Follower {
   ) {
     const { consumer, producer, types } = following;
     this.key = [consumer, producer];
-    this.worker = new Worker(`Following ${producer} for ${consumer}`, CATCH_UP_MS, () => this.step(), log);
+    this.worker = new Worker(
+      `Following ${producer} for ${consumer}`,
+      CATCH_UP_MS,
+      () => this.step(),
+      log,
+      RETRY_MS,
+    );
     this.deliveries = new Deliveries(
       bus.nats,
       `${bus.service}_${consumer}_${producer}`,
@@ -115,14 +123,15 @@ export class Follower {
       .sort((a, b) => sequenceOf(a) - sequenceOf(b));
     const last = events.at(-1);
     const gap = last !== undefined && (await this.deliver(events)) < sequenceOf(last);
-    const due = Date.now() - this.caughtUpAt >= CATCH_UP_MS;
+    const now = Date.now();
+    const due = now - this.caughtUpAt >= CATCH_UP_MS;
     if (gap || due) await this.catchUp();
     // Whatever was not handled above is still in the producer's outbox.
     for (const message of messages) message.ack();
     if (!due) return;
-    this.caughtUpAt = Date.now();
     if (Date.now() - this.retriedAt >= RETRY_SET_ASIDE_MS) await this.retrySetAside();
     await this.deliveries.ensureAttached();
+    this.caughtUpAt = now;
   }
 
   private parse(message: JsMsg): CloudEvent[] {

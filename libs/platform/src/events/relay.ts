@@ -2,6 +2,7 @@ import { check, Refusal, subjects, Whole, type Channel, type CloudEvent } from '
 import { jetstream } from '@nats-io/jetstream';
 import { headers } from '@nats-io/transport-node';
 import { SpanKind } from '@opentelemetry/api';
+import { escapeLiteral } from 'pg';
 import type { Bus } from '../bus';
 import type { Log } from '../log';
 import type { Store } from '../storage/store';
@@ -10,7 +11,9 @@ import { Worker } from '../worker';
 import { ALL_CHANNELS, ensureStream } from './streams';
 
 export const BATCH = 500;
-const POLL_MS = 1000;
+/** A commit wakes the relay. The poll finds what a replica that died has left. */
+const POLL_MS = 3000;
+const RETRY_MS = 1000;
 const SEQUENCE_DIGITS = 16;
 
 class ReplayRequest {
@@ -34,7 +37,9 @@ interface OutboxRow {
 
 /** Numbers committed outbox rows, hands them to JetStream, and reads them out again for a consumer that missed some. */
 export class Relay {
-  private readonly workers: readonly Worker[];
+  private readonly workers: ReadonlyMap<Channel, Worker>;
+  /** The channels known to have rows without a number. */
+  private readonly committed = new Set<Channel>();
   private readonly ensured = new Set<Channel>();
 
   constructor(
@@ -43,8 +48,11 @@ export class Relay {
     private readonly telemetry: Telemetry,
     private readonly log: Log,
   ) {
-    this.workers = ALL_CHANNELS.map(
-      (channel) => new Worker(`Publishing the ${channel} outbox`, POLL_MS, () => this.relay(channel), log),
+    this.workers = new Map(
+      ALL_CHANNELS.map((channel) => [
+        channel,
+        new Worker(`Publishing the ${channel} outbox`, POLL_MS, () => this.relay(channel), log, RETRY_MS),
+      ]),
     );
   }
 
@@ -61,28 +69,26 @@ export class Relay {
         return { events, end: Math.max(end, Number(events.at(-1)?.sequence ?? 0)) };
       });
     }
-    for (const worker of this.workers) worker.start();
+    for (const worker of this.workers.values()) worker.start();
   }
 
-  wake(): void {
-    for (const worker of this.workers) worker.wake();
+  wake(channel: Channel): void {
+    this.committed.add(channel);
+    this.workers.get(channel)?.wake();
   }
 
   async stop(): Promise<void> {
-    await Promise.all(this.workers.map((worker) => worker.stop()));
+    await Promise.all([...this.workers.values()].map((worker) => worker.stop()));
   }
 
   private async relay(channel: Channel): Promise<void> {
-    const state = await this.store.one<{ published: number; numbered: number; waiting: boolean }>(
-      'SELECT published, numbered, EXISTS (SELECT FROM outbox WHERE channel = $1 AND sequence IS NULL) AS waiting FROM outbox_channels WHERE channel = $1',
-      [channel],
-    );
-    if (state.waiting) await this.number(channel);
+    const due = this.committed.delete(channel) || (await this.hasWork(channel));
+    if (due) await this.number(channel);
     if (!this.ensured.has(channel)) await ensureStream(this.bus.nats, channel);
     this.ensured.add(channel);
-    if (!state.waiting && state.published === state.numbered) return;
-
-    const events = await this.read(channel, state.published);
+    const events = due ? await this.read(channel) : [];
+    const last = events.at(-1);
+    if (!last) return;
     try {
       await Promise.all(events.map((event) => this.publish(event)));
     } catch (error) {
@@ -91,33 +97,41 @@ export class Relay {
     }
     await this.store.rows(
       'UPDATE outbox_channels SET published = greatest(published, $2) WHERE channel = $1',
-      [channel, state.published + events.length],
+      [channel, Number(last.sequence)],
     );
-    if (events.length === BATCH) this.wake();
+    if (events.length === BATCH) this.workers.get(channel)?.wake();
   }
 
+  private async hasWork(channel: Channel): Promise<boolean> {
+    const { due } = await this.store.one<{ due: boolean }>(
+      `SELECT published < numbered OR EXISTS (SELECT FROM outbox WHERE channel = $1 AND sequence IS NULL) AS due
+       FROM outbox_channels WHERE channel = $1`,
+      [channel],
+    );
+    return due;
+  }
+
+  /** Statements sent together are one transaction and one round trip. The second sees what the lock's last holder did. */
   private async number(channel: Channel): Promise<void> {
-    await this.store.transaction(async (tx) => {
-      const { numbered } = await tx.one<{ numbered: number }>(
-        'SELECT numbered FROM outbox_channels WHERE channel = $1 FOR UPDATE',
-        [channel],
-      );
-      await tx.rows(
-        `WITH waiting AS (
-           SELECT position, $2 + row_number() OVER (ORDER BY position) AS sequence
-           FROM outbox WHERE channel = $1 AND sequence IS NULL
-         ), done AS (
-           UPDATE outbox SET sequence = waiting.sequence FROM waiting WHERE outbox.position = waiting.position RETURNING 1
-         )
-         UPDATE outbox_channels SET numbered = $2 + (SELECT count(*) FROM done) WHERE channel = $1`,
-        [channel, numbered],
-      );
-    });
+    const here = `channel = ${escapeLiteral(channel)}`;
+    await this.store.manager.query(
+      `SELECT FROM outbox_channels WHERE ${here} FOR UPDATE;
+       WITH waiting AS (
+         SELECT position, (SELECT numbered FROM outbox_channels WHERE ${here}) + row_number() OVER (ORDER BY position) AS sequence
+         FROM outbox WHERE ${here} AND sequence IS NULL
+       ), done AS (
+         UPDATE outbox SET sequence = waiting.sequence FROM waiting WHERE outbox.position = waiting.position RETURNING 1
+       )
+       UPDATE outbox_channels SET numbered = numbered + (SELECT count(*) FROM done) WHERE ${here}`,
+    );
   }
 
-  private async read(channel: Channel, after: number): Promise<CloudEvent[]> {
+  /** By default, after the last that was published. */
+  private async read(channel: Channel, after?: number): Promise<CloudEvent[]> {
     const rows = await this.store.rows<OutboxRow>(
-      'SELECT id, sequence, subject, time, traceparent, data FROM outbox WHERE channel = $1 AND sequence > $2 ORDER BY sequence LIMIT $3',
+      `SELECT id, sequence, subject, time, traceparent, data FROM outbox
+       WHERE channel = $1 AND sequence > coalesce($2, (SELECT published FROM outbox_channels WHERE channel = $1))
+       ORDER BY sequence LIMIT $3`,
       [channel, after, BATCH],
     );
     return rows.map((row) => ({

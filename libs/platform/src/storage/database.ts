@@ -13,6 +13,7 @@ import { StartError } from '../settings';
 import type { Telemetry } from '../telemetry';
 import type { Migration } from './migration';
 import { PLATFORM_MIGRATION } from './platform-migration';
+import { Queries } from './store';
 
 export interface Storage {
   readonly entities: readonly (new () => object)[];
@@ -20,6 +21,8 @@ export interface Storage {
 }
 
 const POOL_SIZE = 10;
+/** A new connection is a new server process, which costs as much as dozens of queries. */
+const IDLE_MS = 120_000;
 const RETRY_MS = 500;
 const CLOSE_WITHIN_MS = 2000;
 
@@ -74,7 +77,12 @@ export async function openDatabase(
     installExtensions: false,
     connectTimeoutMS: 10_000,
     poolErrorHandler: (error: unknown) => log.warn('A database connection was lost', error),
-    extra: { options: `-c search_path=${schema}`, types: { getTypeParser }, Client: trackedIn(connections) },
+    extra: {
+      options: `-c search_path=${schema}`,
+      types: { getTypeParser },
+      Client: trackedIn(connections),
+      idleTimeoutMillis: IDLE_MS,
+    },
   };
   const database = new Database(options, connections);
   for (let attempt = 0; !database.isInitialized; attempt += 1) {
@@ -103,20 +111,18 @@ async function migrate(database: DataSource, schema: string): Promise<void> {
   const lock = database.createQueryRunner();
   try {
     await lock.query('SELECT pg_advisory_lock(hashtext($1))', [`pacworks migrations ${schema}`]);
-    if (
-      (await database.query<unknown[]>('SELECT FROM pg_namespace WHERE nspname = $1', [schema])).length === 0
-    ) {
-      await lock.createSchema(schema);
-    }
-    const applied = (await lock.hasTable('migrations'))
-      ? await database.query<{ name: string }[]>('SELECT name FROM migrations')
-      : [];
+    const { made, used } = await new Queries(lock.manager).one<{ made: boolean; used: boolean }>(
+      "SELECT to_regnamespace($1) IS NOT NULL AS made, to_regclass('migrations') IS NOT NULL AS used",
+      [schema],
+    );
+    if (!made) await lock.createSchema(schema);
+    const applied = used ? await lock.manager.query<{ name: string }[]>('SELECT name FROM migrations') : [];
     const later = applied.find(({ name }) => !database.migrations.some((known) => known.name === name));
     if (later)
       throw new StartError(
         `Schema ${schema} was written by a later release (migration ${later.name}). It is untouched; use that release.`,
       );
-    await database.runMigrations({ transaction: 'all' });
+    if (applied.length < database.migrations.length) await database.runMigrations({ transaction: 'all' });
     await lock.query('SELECT pg_advisory_unlock_all()');
   } finally {
     await lock.release();

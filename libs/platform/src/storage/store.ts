@@ -1,4 +1,12 @@
-import { auditRecorded, check, Refusal, type AuditEntry, type EventType, type ServiceName } from '#contracts';
+import {
+  auditRecorded,
+  check,
+  Refusal,
+  type AuditEntry,
+  type Channel,
+  type EventType,
+  type ServiceName,
+} from '#contracts';
 import { randomUUID } from 'node:crypto';
 import type { DataSource, EntityManager } from 'typeorm';
 import type { Call } from '../handlers';
@@ -31,13 +39,18 @@ function checkedText<Data extends object>(type: EventType<Data>, data: Data): st
 
 /** A transaction, in which a change, its events and its audit records commit together. */
 export class Transaction extends Queries {
-  hasMessages = false;
+  /** Those on which it has put a message. */
+  readonly channels = new Set<Channel>();
 
   constructor(
     manager: EntityManager,
     private readonly service: ServiceName,
   ) {
     super(manager);
+  }
+
+  get hasMessages(): boolean {
+    return this.channels.size > 0;
   }
 
   /** Gives the event's id. */
@@ -47,7 +60,7 @@ export class Transaction extends Queries {
       'INSERT INTO outbox (channel, id, subject, traceparent, data) VALUES ($1, $2, $3, $4, $5)',
       [type.channel, id, type.subject, currentTraceparent(), checkedText(type, data)],
     );
-    this.hasMessages = true;
+    this.channels.add(type.channel);
     return id;
   }
 
@@ -66,7 +79,7 @@ export class Transaction extends Queries {
         events.map(({ data }) => checkedText(type, data)),
       ],
     );
-    this.hasMessages = true;
+    this.channels.add(type.channel);
   }
 
   /** Gives the id that the record will have in the log. */
@@ -80,7 +93,7 @@ export class Store extends Queries {
   constructor(
     private readonly database: DataSource,
     private readonly service: ServiceName,
-    private readonly onMessages: () => void,
+    private readonly onMessages: (channel: Channel) => void,
   ) {
     super(database.manager);
   }
@@ -90,7 +103,7 @@ export class Store extends Queries {
       const opened = new Transaction(manager, this.service);
       return [await work(opened), opened] as const;
     });
-    if (tx.hasMessages) this.onMessages();
+    for (const channel of tx.channels) this.onMessages(channel);
     return result;
   }
 

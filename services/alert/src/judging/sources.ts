@@ -13,14 +13,10 @@ import {
   type Rpc,
   type StreamState,
 } from '#contracts';
-import { Access, Bus, contextOf } from '#platform';
+import { Access, Bus, untraced } from '#platform';
 import { Injectable } from '@nestjs/common';
-import { context } from '@opentelemetry/api';
 
 const PAGE = 1000;
-
-/** A trace that is not sampled. Asking five times a second would otherwise bury the traces that matter. */
-const UNTRACED = contextOf(`00-${'f'.repeat(32)}-${'f'.repeat(16)}-00`);
 
 /** What this service reads from the log and from security, in its own name. */
 @Injectable()
@@ -97,7 +93,7 @@ export class Sources {
     rpc: Rpc<Request, Reply>,
     request: Request,
   ): Promise<Reply> {
-    return context.with(UNTRACED, async () => {
+    return untraced(async () => {
       const call = (): Promise<Reply> => this.bus.call(rpc, request, { token: this.token });
       const first = await (this.token === undefined ? undefined : call().catch(unlessUnauthenticated));
       if (first) return first;

@@ -15,7 +15,7 @@ import { Leader } from './leader';
 import { Monitoring } from './monitoring';
 import { firstStart, ownAlerts, refresh, taskOf, type Task } from './task';
 
-const TICK_MS = 200;
+const TICK_MS = 500;
 const CHORES_MS = 5000;
 /** A restart of the log is no loss of data. */
 const LEAST_OUTAGE_MS = 5000;

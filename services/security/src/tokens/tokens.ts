@@ -2,7 +2,13 @@ import { TOKEN_ISSUER, type IssuedToken, type TokenClaims, type TokenSummary } f
 import { Store, type Queries, type Transaction } from '#platform';
 import { Injectable } from '@nestjs/common';
 import { SignJWT, type JSONWebKeySet } from 'jose';
-import { createPrivateKey, createPublicKey, generateKeyPairSync, randomUUID } from 'node:crypto';
+import {
+  createPrivateKey,
+  createPublicKey,
+  generateKeyPairSync,
+  randomUUID,
+  type KeyObject,
+} from 'node:crypto';
 
 export const HOUR_MS = 60 * 60 * 1000;
 export const DAY_MS = 24 * HOUR_MS;
@@ -38,6 +44,7 @@ interface TokenRow {
 @Injectable()
 export class Tokens {
   private readonly live = new Map<string, { readonly until: number; readonly answer: Promise<boolean> }>();
+  private readonly parsed = new Map<string, KeyObject>();
 
   constructor(private readonly store: Store) {}
 
@@ -68,7 +75,7 @@ export class Tokens {
     return {
       keys: keys.map((key) => ({
         kty: 'OKP',
-        ...createPublicKey(key.private_key).export({ format: 'jwk' }),
+        ...createPublicKey(this.keyOf(key)).export({ format: 'jwk' }),
         kid: key.id,
         alg: 'EdDSA',
       })),
@@ -81,7 +88,7 @@ export class Tokens {
     { kind, lifeMs, issuer, name }: TokenTerms,
   ): Promise<IssuedToken> {
     const claims = { sub: user, jti: randomUUID(), act: issuer === undefined ? undefined : { sub: issuer } };
-    const { keyId, ...issued } = await sign(tx, claims, lifeMs);
+    const { keyId, ...issued } = await this.sign(tx, claims, lifeMs);
     await tx.rows('DELETE FROM tokens WHERE user_id = $1 AND expires < now()', [user]);
     await tx.rows(
       'INSERT INTO tokens (id, user_id, issuer, kind, name, key_id, expires) VALUES ($1, $2, $3, $4, $5, $6, $7)',
@@ -92,7 +99,7 @@ export class Tokens {
 
   /** It has no row among users' tokens, so no decision made for a user can go its way. */
   issueToService(service: string): Promise<IssuedToken> {
-    return sign(this.store, { sub: `service:${service}`, jti: randomUUID(), svc: service }, HOUR_MS);
+    return this.sign(this.store, { sub: `service:${service}`, jti: randomUUID(), svc: service }, HOUR_MS);
   }
 
   isLive(id: string): Promise<boolean> {
@@ -150,6 +157,31 @@ export class Tokens {
       [wholly, signOns, spared === '' ? undefined : spared],
     );
   }
+
+  private async sign(
+    queries: Queries,
+    claims: TokenClaims,
+    lifeMs: number,
+  ): Promise<IssuedToken & { keyId: string }> {
+    const key = await queries.one<KeyRow>(
+      'SELECT id, private_key FROM signing_keys ORDER BY position DESC LIMIT 1',
+    );
+    const expires = new Date(Date.now() + lifeMs);
+    const token = await new SignJWT({ ...claims })
+      .setProtectedHeader({ alg: 'EdDSA', kid: key.id })
+      .setIssuer(TOKEN_ISSUER)
+      .setIssuedAt()
+      .setExpirationTime(expires)
+      .sign(this.keyOf(key));
+    return { token, id: claims.jti, user: claims.sub, expires: expires.toISOString(), keyId: key.id };
+  }
+
+  /** Parsing a key takes longer than signing with it. The table still says which keys count. */
+  private keyOf({ private_key: pem }: KeyRow): KeyObject {
+    const key = this.parsed.get(pem) ?? createPrivateKey(pem);
+    this.parsed.set(pem, key);
+    return key;
+  }
 }
 
 function summaryOf({
@@ -164,22 +196,4 @@ function summaryOf({
 }: TokenRow): TokenSummary {
   const times = { created: created.toISOString(), expires: expires.toISOString() };
   return { id, user, issuer: issuer ?? undefined, kind, name: name ?? undefined, ...times, revoked };
-}
-
-async function sign(
-  queries: Queries,
-  claims: TokenClaims,
-  lifeMs: number,
-): Promise<IssuedToken & { keyId: string }> {
-  const key = await queries.one<KeyRow>(
-    'SELECT id, private_key FROM signing_keys ORDER BY position DESC LIMIT 1',
-  );
-  const expires = new Date(Date.now() + lifeMs);
-  const token = await new SignJWT({ ...claims })
-    .setProtectedHeader({ alg: 'EdDSA', kid: key.id })
-    .setIssuer(TOKEN_ISSUER)
-    .setIssuedAt()
-    .setExpirationTime(expires)
-    .sign(createPrivateKey(key.private_key));
-  return { token, id: claims.jti, user: claims.sub, expires: expires.toISOString(), keyId: key.id };
 }
