@@ -21,6 +21,8 @@ export interface SystemOptions {
   readonly subscriberPort?: number;
   /** Each service gets a process of its own. */
   readonly processes?: boolean;
+  /** Only these do. */
+  readonly apart?: readonly ServiceName[];
   readonly progress: Progress;
 }
 
@@ -34,7 +36,7 @@ export interface System {
 
 /** The whole of Pacworks from one data folder. Wherever the services run, they talk only over NATS. */
 export async function startSystem(options: SystemOptions): Promise<System> {
-  const { folder, port, subscriberPort, processes, progress } = options;
+  const { folder, port, subscriberPort, processes, apart = [], progress } = options;
   const infrastructure = await startInfrastructure(folder, progress);
   try {
     await refuseIfLater(await withClient(infrastructure.postgres.superuserUrl, appliedMigrations), folder);
@@ -57,7 +59,7 @@ export async function startSystem(options: SystemOptions): Promise<System> {
       ...infrastructure.environmentFor(name),
       ...(port === undefined ? {} : { PACWORKS_PORT: String(port) }),
     };
-    return processes
+    return processes === true || apart.includes(name)
       ? forkService(name, environment, progress)
       : startService((await LOADERS[name]()).service, environment);
   };

@@ -1,5 +1,5 @@
 import { Client } from '#client';
-import { SERVICE_NAMES } from '#contracts';
+import { SERVICE_NAMES, type ServiceName } from '#contracts';
 import { adminFiles, serve as serveOne, startSystem } from '#host';
 import { resolve } from 'node:path';
 import { loadExamples } from '../examples';
@@ -11,6 +11,7 @@ interface UpOptions {
   readonly port?: number;
   readonly subscriberPort?: number;
   readonly processes?: boolean;
+  readonly apart?: readonly string[];
   readonly security?: string;
   readonly examples?: boolean;
   readonly offerExamples?: boolean;
@@ -21,10 +22,12 @@ export async function up({
   port,
   subscriberPort,
   processes,
+  apart: named = [],
   examples,
   offerExamples,
   security,
 }: UpOptions): Promise<void> {
+  const apart = named.map(serviceNamed);
   if (security !== undefined) process.env.PACWORKS_SECURITY_PRODUCT = security;
   const folder = resolve(data ?? defaultDataFolder());
   // A signal during the start is acted on once the start is over, so that nothing is left half up.
@@ -34,7 +37,7 @@ export async function up({
   const stopping = new AbortController();
   void interrupted.then(() => stopping.abort());
   process.stderr.on('error', () => undefined);
-  const system = await startSystem({ folder, port, subscriberPort, processes, progress: note });
+  const system = await startSystem({ folder, port, subscriberPort, processes, apart, progress: note });
   try {
     remember('local', { folder });
   } catch {
@@ -72,9 +75,13 @@ export async function up({
     throw new Failure('unavailable', `${lost} ended, so Pacworks has stopped. See ${lost}.log in ${folder}.`);
 }
 
-export async function serve(name: string): Promise<void> {
+export function serve(name: string): Promise<void> {
+  return serveOne(serviceNamed(name));
+}
+
+function serviceNamed(name: string): ServiceName {
   const service = SERVICE_NAMES.find((each) => each === name);
   if (!service)
     throw wrongUsage(`There is no service ${name}. The services are ${SERVICE_NAMES.join(', ')}.`);
-  await serveOne(service);
+  return service;
 }

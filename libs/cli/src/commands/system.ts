@@ -18,6 +18,7 @@ export function addSystemCommands(program: Command): void {
       wholeNumber(65_535),
     )
     .option('--processes', 'give each service a process of its own')
+    .option('--apart <service...>', 'give only those services a process of their own')
     .option('--examples', 'load the example programs into DEV, if it is empty')
     .option('--offer-examples', 'ask first, on a terminal')
     .addOption(
