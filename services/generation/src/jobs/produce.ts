@@ -2,7 +2,7 @@ import { entityOfTarget, Generator, type Artefact, type Stamp, type Target } fro
 import { Diagnostics, hasErrors, type Diagnostic, type Dictionary } from '#model';
 import type { Log, Transaction } from '#platform';
 import { codeOf, typeOf, type TrackedDictionary } from '#repository-rules';
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Job } from './job.entity';
 import type { Planned } from './plan';
 
@@ -20,15 +20,23 @@ export interface Work {
   readonly targets: readonly Planned[];
 }
 
+/** A text as it is stored. Bytes are kept off the heap, where the collector would copy them again and again. */
+interface Content {
+  readonly sha256: string;
+  readonly bytes: Buffer;
+}
+
 interface Made {
-  readonly artefact?: Artefact;
+  /** Only if the job keeps what it makes. */
+  readonly stored?: { readonly path: string; readonly text: Content; readonly map: Content };
   /** The hash of its text without stamps. */
   readonly plain?: string;
   readonly diagnostics: readonly Diagnostic[];
 }
 
-function sha256(text: string): string {
-  return createHash('sha256').update(text).digest('hex');
+function contentOf(text: string): Content {
+  const bytes = Buffer.from(text);
+  return { sha256: hash('sha256', bytes), bytes };
 }
 
 /** Each target has a generator of its own, so that none is spared a read by what another has resolved. */
@@ -39,9 +47,20 @@ function make(job: Job, id: string, dictionary: Dictionary, log: Log): Made {
     new Generator(dictionary, diagnostics, { style: job.style, stamp }).generate(target);
   try {
     const plain = generate();
+    if (!plain || job.purpose === 'check')
+      return { plain: plain && hash('sha256', plain.text), diagnostics: diagnostics.list() };
     const stamp = { at: job.created, user: job.user, library: job.library, session: job.sessionStamp };
-    const artefact = plain && job.stamped ? generate(stamp) : plain;
-    return { artefact, plain: plain && sha256(plain.text), diagnostics: diagnostics.list() };
+    const artefact = job.stamped ? generate(stamp) : plain;
+    const stored = artefact && {
+      path: artefact.path,
+      text: contentOf(artefact.text),
+      map: contentOf(JSON.stringify(artefact.map)),
+    };
+    return {
+      stored,
+      plain: job.stamped ? hash('sha256', plain.text) : stored?.text.sha256,
+      diagnostics: diagnostics.list(),
+    };
   } catch (error) {
     log.error('The generator failed', error, { job: job.id, entity: id });
     return { diagnostics: [{ ...INTERNAL, entity: id }] };
@@ -65,17 +84,10 @@ export async function produce(
     [job.context, ids],
   );
   const earlier = new Map(kept.map(({ target, plain }) => [target, plain ?? undefined]));
-  const contents = new Map<string, string>();
-  const store = (text: string): string => {
-    const hash = sha256(text);
-    contents.set(hash, text);
-    return hash;
-  };
   const found: Diagnostic[] = [];
-  const rows = done.map(({ result: { artefact, plain, diagnostics }, reads }, index) => {
+  const rows = done.map(({ result: { stored, plain, diagnostics }, reads }, index) => {
     const { target = '', causes } = part.targets[index] ?? {};
     const differs = plain !== earlier.get(target);
-    const stored = job.purpose === 'check' ? undefined : artefact;
     found.push(...diagnostics);
     if (differs && earlier.get(target) !== undefined && job.session?.endsWith('H')) {
       const message =
@@ -88,23 +100,38 @@ export async function produce(
       failed: hasErrors(diagnostics),
       listed: stored !== undefined && (job.purpose === 'generate' || differs),
       path: stored?.path,
-      content: stored && store(stored.text),
-      map: stored && store(JSON.stringify(stored.map)),
+      content: stored?.text.sha256,
+      map: stored?.map.sha256,
       plain,
       inputs: reads,
       causes,
       job: job.id,
     };
   });
-  // In one order, so that two parts with contents in common cannot deadlock.
-  await tx.rows(
-    'INSERT INTO contents SELECT * FROM unnest($1::text[], $2::text[]) ORDER BY 1 ON CONFLICT DO NOTHING',
-    [[...contents.keys()], [...contents.values()]],
+  await storeContents(
+    tx,
+    done.flatMap(({ result: { stored } }) => (stored ? [stored.text, stored.map] : [])),
   );
   await tx.rows('INSERT INTO artefacts SELECT * FROM json_populate_recordset(NULL::artefacts, $1)', [
     JSON.stringify(rows),
   ]);
   return found;
+}
+
+/** They go as one run of bytes, which needs no escaping, and in one order, so that two parts cannot deadlock. */
+async function storeContents(tx: Transaction, given: readonly Content[]): Promise<void> {
+  const contents = given.toSorted((a, b) => (a.sha256 < b.sha256 ? -1 : 1));
+  let end = 1;
+  await tx.rows(
+    `INSERT INTO contents SELECT sha256, convert_from(substr($1::bytea, start, length), 'UTF8')
+     FROM unnest($2::text[], $3::integer[], $4::integer[]) AS given (sha256, start, length) ON CONFLICT DO NOTHING`,
+    [
+      Buffer.concat(contents.map(({ bytes }) => bytes)),
+      contents.map(({ sha256 }) => sha256),
+      contents.map(({ bytes }) => (end += bytes.length) - bytes.length),
+      contents.map(({ bytes }) => bytes.length),
+    ],
+  );
 }
 
 /** Marks the targets of a part that cannot be done as failing. They keep the inputs that were last known. */

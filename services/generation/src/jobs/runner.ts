@@ -12,7 +12,9 @@ import { planJob } from './plan';
 import { giveUp, INTERNAL, produce, TARGETS_A_PART, type Work } from './produce';
 import { pinnedOf } from './queue';
 
-const POLL_MS = 1000;
+/** How soon a replica joins a job that another was asked for. */
+const POLL_MS = 400;
+const RETRY_MS = 1000;
 const MAX_ATTEMPTS = 5;
 /** Frees the part of a worker that hangs, or whose machine is cut off. */
 const SILENCE = '6min';
@@ -27,6 +29,7 @@ export class Runner implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly worker: Worker;
   /** What the last part loaded, which the next of the same job mostly needs too. */
   private last?: { readonly job: string; readonly dictionary: TrackedDictionary };
+  private woken = false;
 
   constructor(
     private readonly store: Store,
@@ -35,7 +38,7 @@ export class Runner implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly metrics: GenerationMetrics,
     private readonly log: Log,
   ) {
-    this.worker = new Worker('Running generation jobs', POLL_MS, () => this.step(), log);
+    this.worker = new Worker('Running generation jobs', POLL_MS, () => this.step(), log, RETRY_MS);
   }
 
   onApplicationBootstrap(): void {
@@ -47,10 +50,20 @@ export class Runner implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   wake(): void {
+    this.woken = true;
     this.worker.wake();
   }
 
+  private async hasWork(): Promise<boolean> {
+    const { due } = await this.store.one<{ due: boolean }>(
+      'SELECT EXISTS (SELECT FROM parts WHERE diagnostics IS NULL) OR EXISTS (SELECT FROM contexts WHERE due) AS due',
+    );
+    return due;
+  }
+
   private async step(): Promise<void> {
+    if (!this.woken && !(await this.hasWork())) return;
+    this.woken = false;
     await this.store.transaction((tx) => startDueChecks(tx, this.repository));
     const ended = await this.store.transaction(async (tx) => {
       // By number, so that a small job does not wait for the whole of a large one.
@@ -69,7 +82,7 @@ export class Runner implements OnApplicationBootstrap, OnModuleDestroy {
         () => this.work(tx, job, part),
         parent,
       );
-      this.worker.wake();
+      this.wake();
       return outcome;
     });
     if (ended) this.metrics.record(ended);
