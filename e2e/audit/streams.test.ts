@@ -90,6 +90,19 @@ describe("another system's records", () => {
     await expect(cics.call(readRecords, { stream: 'events' })).rejects.toMatchObject({ code: 'forbidden' });
   });
 
+  it('are known again in the middle of a large batch too', async () => {
+    const known = (await system.admin.call(appendEvents, { records: [sent(9150)] })).numbers[0];
+    const records = Array.from({ length: 300 }, (_, at) => sent(9000 + at));
+    const { added, numbers } = await system.admin.call(appendEvents, { records });
+    const first = numbers[0];
+    expect({ added, numbers }).toEqual({
+      added: 299,
+      numbers: records.map((_, at) => (at === 150 ? known : first + at - (at > 150 ? 1 : 0))),
+    });
+    expect(await system.admin.call(appendEvents, { records })).toEqual({ added: 0, numbers });
+    expect((await run('log verify events')).status).toBe(0);
+  });
+
   it.each([
     [{ service: 'security' }, 'invalid-request'],
     [{ time: '2026-02-30T00:00:00Z' }, 'invalid-request'],

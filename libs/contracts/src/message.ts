@@ -91,15 +91,21 @@ interface TextOptions extends Options {
   readonly raw?: boolean;
 }
 
+/** NotContains would split every text to find out. */
+const WITHOUT_NUL = {
+  name: 'withoutNul',
+  validator: { validate: (value: unknown): boolean => typeof value !== 'string' || !value.includes('\0') },
+};
+
 export function Text(options: TextOptions = {}): PropertyDecorator {
   const { pattern, expected, oneOf, maxLength, list: each, raw } = options;
   return property(
     'string',
     options,
     { pattern: pattern?.source, enum: oneOf, maxLength },
-    ({ IsString, NotContains, Matches, IsIn, MaxLength }) => [
+    ({ IsString, ValidateBy, Matches, IsIn, MaxLength }) => [
       IsString({ each }),
-      !raw && NotContains('\0', { each, message: '$property must be text without NUL characters' }),
+      !raw && ValidateBy(WITHOUT_NUL, { each, message: '$property must be text without NUL characters' }),
       pattern !== undefined &&
         Matches(pattern, { each, message: expected && `$property must be ${expected}` }),
       oneOf !== undefined && IsIn(oneOf, { each }),

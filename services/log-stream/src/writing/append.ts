@@ -23,6 +23,10 @@ const KNOWN = `
       LATERAL (SELECT number FROM records WHERE id = given AND stream = $1 LIMIT 1) AS found) AS known
   FROM streams WHERE name = $1`;
 
+/** From this many records on, it is quicker to let the index object to a repeated id than to look for each. */
+const MANY = 200;
+const UNIQUE_VIOLATION = '23505';
+
 const ARRIVED = "'epoch'::timestamptz + $3 * interval '1 microsecond'";
 
 /** Bodies travel as lines, which spares escaping each of their quotes. */
@@ -50,9 +54,30 @@ export async function append(
   maxBytes = Infinity,
 ): Promise<Appended> {
   const head = await tx.one<Head>(LOCK, [stream]);
+  const ids = contents.map(({ id }) => id);
+  if (ids.length < MANY) return addNew(tx, stream, head, contents, ids, maxBytes);
+  await tx.rows('SAVEPOINT unsought');
+  try {
+    return await addNew(tx, stream, head, contents, [], maxBytes);
+  } catch (error) {
+    if (!(error instanceof Error && 'code' in error && error.code === UNIQUE_VIOLATION)) throw error;
+    await tx.rows('ROLLBACK TO unsought');
+    return addNew(tx, stream, head, contents, ids, maxBytes);
+  }
+}
+
+/** Takes a record for new unless its id is among those sought, and found. */
+async function addNew(
+  tx: Transaction,
+  stream: LogStream,
+  head: Head,
+  contents: readonly Content[],
+  sought: readonly string[],
+  maxBytes: number,
+): Promise<Appended> {
   const { microseconds, known } = await tx.one<{ microseconds: number; known: [string, number][] | null }>(
     KNOWN,
-    [stream, contents.map(({ id }) => id)],
+    [stream, sought],
   );
   const numbered = new Map(known);
   const clock = etodClock(microseconds);
