@@ -74,6 +74,11 @@ export class Generator {
     for (const code of codes) this.resolver.element(code);
   }
 
+  /** Raises the mistakes that generating would, and keeps nothing. */
+  check(target: Target): void {
+    this.print(target);
+  }
+
   generate(target: Target): Artefact | undefined {
     const errorsBefore = this.diagnostics.errorsRaised;
     const printed = this.print(target);

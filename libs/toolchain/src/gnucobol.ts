@@ -35,7 +35,10 @@ export async function findCompiler(progress: Progress): Promise<Compiler> {
         '-pipe -w -fsigned-char',
         ...withArchitectures(join(root, 'usr/include')).map((folder) => `-I"${folder}"`),
       ].join(' '),
-      COB_LIBS: [...libraries.map((folder) => `-L"${folder}"`), '-lcob -lm'].join(' '),
+      // Otherwise the linker reads every library that libcob needs, which is over a third of a small compilation.
+      COB_LIBS: [...libraries.map((folder) => `-L"${folder}"`), '-lcob -lm -Wl,--allow-shlib-undefined'].join(
+        ' ',
+      ),
       LD_LIBRARY_PATH: [...libraries, process.env.LD_LIBRARY_PATH].filter(Boolean).join(delimiter),
     },
   };

@@ -20,10 +20,11 @@ export function escapesOf(step: Statement, around: Surroundings): ReadonlySet<st
     default: {
       let found = around.escapes.get(step);
       if (found) return found;
-      const labels = branchesOf(step).flatMap((branch) =>
-        branch.flatMap((inner) => [...escapesOf(inner, around)]),
-      );
-      around.escapes.set(step, (found = labels.length > 0 ? new Set(labels) : NONE));
+      let labels: Set<string> | undefined;
+      for (const branch of branchesOf(step))
+        for (const inner of branch)
+          for (const label of escapesOf(inner, around)) (labels ??= new Set()).add(label);
+      around.escapes.set(step, (found = labels ?? NONE));
       return found;
     }
   }
@@ -58,9 +59,9 @@ export function lowerSteps(
     if (merged || !completes || step.kind === 'jump') break;
     if (lowered.escapes.size > 0) groups.push((group = []));
   }
-  const statements = groups.flatMap((each, index) =>
-    index > 0 && hasCode(each) ? [when(state.inSequence, each)] : each,
-  );
+  const [statements = []] = groups;
+  for (const each of groups.slice(1))
+    statements.push(...(hasCode(each) ? [when(state.inSequence, each)] : each));
   return { statements, escapes, completes };
 }
 
@@ -111,9 +112,11 @@ function lowerStep(
         step,
         branches.map((branch) => branch.statements),
       );
+      const escapes = new Set<string>();
+      for (const branch of branches) for (const label of branch.escapes) escapes.add(label);
       return {
         statements: tidied(lowered),
-        escapes: new Set(branches.flatMap((branch) => [...branch.escapes])),
+        escapes,
         completes: branches.some((branch) => branch.completes),
       };
     }

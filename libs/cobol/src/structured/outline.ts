@@ -111,32 +111,39 @@ export class Outline {
   }
 
   private restate(statements: readonly Statement[], block: Block, around: Origin): Statement[] {
-    return statements.flatMap((statement): Statement[] => {
+    const restated: Statement[] = [];
+    for (const statement of statements) {
       const origin = statement.origin ?? around;
-      const inner = (body: readonly Statement[]): Statement[] => this.restate(body, block, origin);
-      switch (statement.kind) {
-        case 'section':
-          return [label(statement.name)];
-        case 'jump':
-          return [{ ...jump(this.points.target(statement.label, block)), origin }];
-        case 'stop':
-          this.stop = statement.text;
-          return [{ ...jump(END), origin }];
-        case 'cascade': {
-          const arms = statement.rungs.map(({ condition, body }, index) => ({
-            condition,
-            body: inner([...body, ...statement.rungs.slice(index).flatMap((rung) => rung.step)]),
-          }));
-          return [{ kind: 'choice', arms, otherwise: [], origin }];
-        }
-        case 'sentence':
-          return this.needsPeriod(statement.body, origin)
-            ? [{ ...statement, body: inner(statement.body), origin }]
-            : inner(statement.body);
-        default:
-          return [{ ...withBranches(statement, branchesOf(statement).map(inner)), origin }];
+      if (statement.kind === 'do') restated.push(statement.origin ? statement : { ...statement, origin });
+      else restated.push(...this.restateOne(statement, block, origin));
+    }
+    return restated;
+  }
+
+  private restateOne(statement: Statement, block: Block, origin: Origin): Statement[] {
+    const inner = (body: readonly Statement[]): Statement[] => this.restate(body, block, origin);
+    switch (statement.kind) {
+      case 'section':
+        return [label(statement.name)];
+      case 'jump':
+        return [{ ...jump(this.points.target(statement.label, block)), origin }];
+      case 'stop':
+        this.stop = statement.text;
+        return [{ ...jump(END), origin }];
+      case 'cascade': {
+        const arms = statement.rungs.map(({ condition, body }, index) => ({
+          condition,
+          body: inner([...body, ...statement.rungs.slice(index).flatMap((rung) => rung.step)]),
+        }));
+        return [{ kind: 'choice', arms, otherwise: [], origin }];
       }
-    });
+      case 'sentence':
+        return this.needsPeriod(statement.body, origin)
+          ? [{ ...statement, body: inner(statement.body), origin }]
+          : inner(statement.body);
+      default:
+        return [{ ...withBranches(statement, branchesOf(statement).map(inner)), origin }];
+    }
   }
 
   /** Text stays a sentence of its own if it leaves a scope open, or if control may leave from inside a scope. */

@@ -16,7 +16,7 @@ import type { Draft, Edit } from '../lines/draft';
 import { dependentsOf } from '../uses/dependents';
 import { isSerious } from './outcome';
 
-const UNITS_A_BATCH = 500;
+const UNITS_A_BATCH = 200;
 const CHANGES_A_QUERY = 5000;
 /** The types whose own references the generator checks. */
 const GENERATED = 'EDSRPJ*';
@@ -72,7 +72,7 @@ async function generate(draft: Draft, units: readonly string[]): Promise<Diagnos
       const generator = new Generator(entities, diagnostics);
       for (const unit of batch) {
         if (typeOf(unit) === 'E') generator.checkElements([codeOf(unit)]);
-        else generator.generate({ type: typeOf(unit) as Target['type'], code: codeOf(unit) });
+        else generator.check({ type: typeOf(unit) as Target['type'], code: codeOf(unit) });
       }
       return diagnostics.list();
     });
