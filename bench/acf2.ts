@@ -4,8 +4,9 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { COMMAND } from './support/command';
+import { median } from './support/timing';
 
-const COMMAND = join(__dirname, '../../bin/pacworks.js');
 const ROUNDS = 3;
 const IN_DEPARTMENT = 25;
 const IN_BRANCH = 500;
@@ -128,11 +129,9 @@ function main(): void {
     const rounds = Array.from({ length: ROUNDS }, () => sizes.map((size) => run(folder, size)));
     const [small, large] = sizes.map((size, at) => {
       const runs = rounds.flatMap((round) => round[at] ?? []);
-      const median = (what: 'seconds' | 'busy'): number =>
-        runs.map((each) => each[what]).sort((left, right) => left - right)[ROUNDS >> 1] ?? 0;
       const [seconds, busy, megabytes] = [
-        median('seconds'),
-        median('busy'),
+        median(runs.map((each) => each.seconds)),
+        median(runs.map((each) => each.busy)),
         Math.max(...runs.map((each) => each.megabytes)),
       ];
       const { counts, widened, narrowed } = runs[0]?.report ?? {};

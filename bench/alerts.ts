@@ -1,6 +1,6 @@
 // node dist/bench/alerts.js [records]
 // Sets the rate at which records are judged, with all alerts on, against the rate at which the log takes them.
-import { Client } from '#client';
+import type { Client } from '#client';
 import {
   alertingState,
   appendEvents,
@@ -19,16 +19,15 @@ import {
   upgradeAlertSet,
   type SentEvent,
 } from '#contracts';
-import { startSystem } from '#host';
 import { randomInt, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer as createHttpServer } from 'node:http';
 import { createServer, type AddressInfo, type Server } from 'node:net';
-import { loadavg, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { loadavg } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SMTPServer } from 'smtp-server';
+import { BenchSystem } from './support/system';
+import { median, seconds } from './support/timing';
 
 const HOST = '127.0.0.1';
 const USERS = 1000;
@@ -37,9 +36,6 @@ const ROUNDS = 3;
 const COMMANDS = 20;
 const STORM = 20_000;
 const LIMIT_MS = 600_000;
-
-const median = (values: readonly number[]): number =>
-  values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
 
 /** Of 1,000 records, 30 are violations and 10 wrong passwords, which are counted, and 2 raise an alert at once. */
 function ordinary(): SentEvent {
@@ -60,12 +56,6 @@ function storm(): SentEvent {
     ...{ id: randomUUID(), user: `U${randomInt(USERS)}`, action: 'open', outcome: 'warning' },
     ...{ class: 'DATASET', resource: 'OPEN.TO.ALL', intent: 'READ', description: 'Opened in warning mode' },
   };
-}
-
-async function seconds(work: () => Promise<unknown>): Promise<number> {
-  const start = performance.now();
-  await work();
-  return (performance.now() - start) / 1000;
 }
 
 async function until(done: () => boolean | Promise<boolean>, pauseMs = 50): Promise<void> {
@@ -213,10 +203,8 @@ class Bench {
 }
 
 async function main(count: number): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), 'pacworks-bench-'));
-  process.env.PACWORKS_WEBHOOK_HOSTS = HOST;
-  const system = await startSystem({ folder, port: 0, progress: console.error });
-  const bench = new Bench(new Client(system.url, system.token));
+  const system = await BenchSystem.start([], { PACWORKS_WEBHOOK_HOSTS: HOST });
+  const bench = new Bench(system.client);
   const show = (name: string, value: number): void =>
     console.log(name.padEnd(56) + value.toLocaleString('en', { maximumSignificantDigits: 3 }).padStart(10));
   try {
@@ -245,7 +233,6 @@ async function main(count: number): Promise<void> {
   } finally {
     await system.stop();
     for (const server of bench.servers) server.close();
-    rmSync(folder, { recursive: true });
   }
 }
 

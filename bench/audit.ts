@@ -1,6 +1,6 @@
 // node dist/bench/audit.js [records | appends]
 // Fills a system of its own over HTTP, and measures it at a tenth of that many records and at all of them.
-import { Client } from '#client';
+import type { Client } from '#client';
 import {
   appendEvents,
   logCheckpoint,
@@ -12,14 +12,15 @@ import {
   runCommands,
   type SentEvent,
 } from '#contracts';
-import { startSystem } from '#host';
 import { spawn } from 'node:child_process';
 import { randomInt, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Client as Postgres } from 'pg';
+import type { Client as Postgres } from 'pg';
+import { COMMAND } from './support/command';
+import { BenchSystem, residentMb } from './support/system';
+import { median, seconds } from './support/timing';
 
 const USERS = 1000;
 const A_DAY = 50_000;
@@ -31,9 +32,6 @@ const ROUNDS = 3;
 const TRIES = 300;
 
 type Figures = Record<string, number>;
-
-const median = (values: readonly number[]): number =>
-  values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
 
 function eventsFrom(first: number): SentEvent[] {
   return Array.from({ length: MAX_APPEND }, (_, at) => {
@@ -52,21 +50,16 @@ function eventsFrom(first: number): SentEvent[] {
   });
 }
 
-async function seconds(work: () => Promise<unknown>): Promise<number> {
-  const start = performance.now();
-  await work();
-  return (performance.now() - start) / 1000;
-}
-
 class Bench {
   private sent = 0;
+  private readonly client: Client;
 
   constructor(
-    private readonly client: Client,
+    private readonly system: BenchSystem,
     private readonly sql: Postgres,
-    private readonly folder: string,
-    private readonly env: NodeJS.ProcessEnv,
-  ) {}
+  ) {
+    this.client = system.client;
+  }
 
   /** Gives the records a second. */
   async fillTo(size: number): Promise<number> {
@@ -147,7 +140,10 @@ class Bench {
     for (let turn = 0; turn < TRIES; turn += 1)
       for (const [at, ask] of Object.values(asked).entries()) times[at]?.push(1000 * (await seconds(ask)));
 
-    const [unload, note] = [join(this.folder, 'events.jsonl'), join(this.folder, 'events.note')];
+    const [unload, note] = [
+      join(this.system.folder, 'events.jsonl'),
+      join(this.system.folder, 'events.note'),
+    ];
     writeFileSync(note, (await client.call(logCheckpoint, { stream })).note);
     const { key } = await client.call(logKey, {});
     return {
@@ -166,7 +162,7 @@ class Bench {
         '--file',
         unload,
       ])),
-      'MB, peak of the services so far': process.resourceUsage().maxRSS / 1024,
+      'MB, peak of the services so far': residentMb(this.system.up.pid, 'peak'),
     };
   }
 
@@ -174,15 +170,15 @@ class Bench {
     name: string,
     size: number,
     words: readonly string[],
-    output = join(this.folder, 'output'),
+    output = join(this.system.folder, 'output'),
   ): Promise<Figures> {
     const peak = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+    const env = { ...process.env, PACWORKS_URL: this.system.url, PACWORKS_TOKEN: this.system.token };
     const descriptor = openSync(output, 'w');
-    const child = spawn(
-      process.execPath,
-      ['--import', peak, join(__dirname, '../../bin/pacworks.js'), ...words],
-      { env: this.env, stdio: ['ignore', descriptor, 'pipe'] },
-    );
+    const child = spawn(process.execPath, ['--import', peak, COMMAND, ...words], {
+      env,
+      stdio: ['ignore', descriptor, 'pipe'],
+    });
     let said = '';
     child.stderr?.on('data', (text: Buffer) => (said += text.toString()));
     const taken = await seconds(() => once(child, 'close'));
@@ -192,39 +188,32 @@ class Bench {
   }
 }
 
+async function report(bench: Bench, size: number): Promise<void> {
+  if (ONLY_APPENDS) return console.log(await bench.appends(size / 10));
+  const small = await bench.measure(size / 10);
+  console.error('At a tenth of the records:', small);
+  const large = await bench.measure(size);
+  const row = (name: string, values: readonly number[]): void =>
+    console.log(
+      name.padEnd(40) +
+        values
+          .map((value) => value.toLocaleString('en', { maximumSignificantDigits: 3 }).padStart(12))
+          .join(''),
+    );
+  row('records', [size / 10, size, 10]);
+  for (const [name, value] of Object.entries(small))
+    row(name, [value, large[name] ?? 0, (large[name] ?? 0) / value]);
+}
+
 async function main(size: number): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), 'pacworks-bench-'));
-  const system = await startSystem({ folder, port: 0, progress: console.error });
-  const sql = new Postgres({ connectionString: system.infrastructure.postgres.superuserUrl });
+  const system = await BenchSystem.start();
   try {
-    await sql.connect();
-    const client = new Client(system.url, system.token);
-    await client.call(runCommands, {
+    await system.client.call(runCommands, {
       deck: 'RDEFINE LOGSTRM PACWORKS.EVENTS.APPEND\nPERMIT PACWORKS.EVENTS.APPEND CLASS(LOGSTRM) ID(ADMIN) ACCESS(UPDATE)',
     });
-    const bench = new Bench(client, sql, folder, {
-      ...process.env,
-      PACWORKS_URL: system.url,
-      PACWORKS_TOKEN: system.token,
-    });
-    if (ONLY_APPENDS) return console.log(await bench.appends(size / 10));
-    const small = await bench.measure(size / 10);
-    console.error('At a tenth of the records:', small);
-    const large = await bench.measure(size);
-    const row = (name: string, values: readonly number[]): void =>
-      console.log(
-        name.padEnd(40) +
-          values
-            .map((value) => value.toLocaleString('en', { maximumSignificantDigits: 3 }).padStart(12))
-            .join(''),
-      );
-    row('records', [size / 10, size, 10]);
-    for (const [name, value] of Object.entries(small))
-      row(name, [value, large[name] ?? 0, (large[name] ?? 0) / value]);
+    await system.sql((sql) => report(new Bench(system, sql), size));
   } finally {
-    await sql.end();
     await system.stop();
-    rmSync(folder, { recursive: true });
   }
 }
 

@@ -1,5 +1,5 @@
 // Usage: node dist/bench/change-control.js [EVENTS]. Compares a file of that many events with a tenth of it.
-import { Client } from '#client';
+import type { Client } from '#client';
 import {
   listDsmsObjects,
   runDsmsQuery,
@@ -8,13 +8,8 @@ import {
   type DsmsListRequest,
   type KeywordSearch,
 } from '#contracts';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { Client as Postgres } from 'pg';
+import { BenchSystem } from './support/system';
+import { median } from './support/timing';
 
 const ROUNDS = 41;
 const TARGET = 3;
@@ -43,59 +38,15 @@ const TAG = `
   INSERT INTO table_rows VALUES ('TSU', '', 'US', '{"code": "US", "defaultLanguage": "E"}');
   ANALYZE`;
 
-interface Filled {
-  readonly client: Client;
-  readonly stop: () => Promise<void>;
-}
-
-function readJson(...path: string[]): Record<string, string> {
-  return JSON.parse(readFileSync(join(...path), 'utf8')) as Record<string, string>;
-}
-
-async function start(events: number): Promise<Filled> {
-  const folder = mkdtempSync(join(tmpdir(), 'pacworks-bench-'));
-  const up = spawn(
-    process.execPath,
-    [join(__dirname, '../../bin/pacworks.js'), 'up', '--data', folder, '--port', '0'],
-    {
-      env: { ...process.env, PACWORKS_HOME: folder },
-      stdio: ['ignore', 'ignore', 'inherit'],
-    },
-  );
-  const ended = once(up, 'exit');
-  const stop = async (): Promise<void> => {
-    up.kill('SIGINT');
-    await ended;
-    rmSync(folder, { recursive: true, force: true });
-  };
-  try {
-    for (; !existsSync(join(folder, 'admin.json')); await sleep(100))
-      if (up.exitCode !== null) throw new Error('pacworks up did not start');
-    const port = Number(readFileSync(join(folder, 'postgres/data/postmaster.pid'), 'utf8').split('\n')[3]);
-    const database = new Postgres({
-      host: '127.0.0.1',
-      port,
-      user: 'postgres',
-      password: readJson(folder, 'secrets.json')['postgres/postgres'],
-    });
-    await database.connect();
+async function fill(system: BenchSystem, events: number): Promise<void> {
+  await system.sql(async (database) => {
     // The rows refer to one another by construction, so their foreign keys are not checked one by one.
     await database.query('SET search_path = change_control; SET session_replication_role = replica');
     await database.query(FILL, [events / SUBSIDIARIES.length, SUBSIDIARIES]);
     await database.query(TAG);
-    await database.end();
-    const { url = '', token } = readJson(folder, 'admin.json');
-    const client = new Client(url, token);
-    const lines = [
-      { fields: { word: 'RARE7', kind: 'P' } },
-      { fields: { word: 'RARE8', principal: 'RARE7' } },
-    ];
-    await client.call(updateThesaurus, { thesaurus: 'T', lines });
-    return { client, stop };
-  } catch (error) {
-    await stop();
-    throw error;
-  }
+  });
+  const lines = [{ fields: { word: 'RARE7', kind: 'P' } }, { fields: { word: 'RARE8', principal: 'RARE7' } }];
+  await system.client.call(updateThesaurus, { thesaurus: 'T', lines });
 }
 
 type Work = (client: Client) => Promise<{ readonly rows: readonly unknown[] }>;
@@ -132,7 +83,7 @@ const WORK: Readonly<Record<string, Work>> = {
 };
 
 /** The two files take turns, so that both meet the same load from other work. */
-async function compare(files: readonly Filled[]): Promise<void> {
+async function compare(files: readonly BenchSystem[]): Promise<void> {
   console.log('| Median over HTTP | Rows | A tenth | The whole | Ratio |\n|---|---|---|---|---|');
   for (const [name, work] of Object.entries(WORK)) {
     const samples = files.map(({ client }) => ({ client, times: [] as number[], rows: 0 }));
@@ -144,7 +95,7 @@ async function compare(files: readonly Filled[]): Promise<void> {
       }
     }
     if (samples.some(({ rows }) => rows === 0)) throw new Error(`${name} found nothing`);
-    const [small = 0, large = 0] = samples.map(({ times }) => times.sort((a, b) => a - b)[ROUNDS >> 1]);
+    const [small = 0, large = 0] = samples.map(({ times }) => median(times));
     const rows = [...new Set(samples.map((sample) => sample.rows))].join(', ');
     const ratio = `${(large / small).toFixed(1)}${large > small * TARGET ? ', missed' : ''}`;
     console.log(`| ${name} | ${rows} | ${small.toFixed(0)} ms | ${large.toFixed(0)} ms | ${ratio} |`);
@@ -152,9 +103,13 @@ async function compare(files: readonly Filled[]): Promise<void> {
 }
 
 async function main(events: number): Promise<void> {
-  const files: Filled[] = [];
+  const files: BenchSystem[] = [];
   try {
-    for (const size of [events / 10, events]) files.push(await start(size));
+    for (const size of [events / 10, events]) {
+      const system = await BenchSystem.start();
+      files.push(system);
+      await fill(system, size);
+    }
     await compare(files);
   } finally {
     for (const file of files) await file.stop();

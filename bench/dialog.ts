@@ -11,10 +11,10 @@ import {
 } from '#contracts';
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { BenchSystem } from './support/system';
+import { milliseconds, percentile } from './support/timing';
 
 const ROOT = join(__dirname, '../..');
 const CONVERSATIONS = 200;
@@ -43,13 +43,7 @@ function conversationsOf({ pid = 0 }: ChildProcess): string[] {
 }
 
 async function timed(times: number[], work: () => Promise<unknown>): Promise<void> {
-  const start = performance.now();
-  await work();
-  times.push(performance.now() - start);
-}
-
-function percentile(times: readonly number[], share: number): number {
-  return times.toSorted((a, b) => a - b)[Math.floor(times.length * share)] ?? NaN;
+  times.push(await milliseconds(work));
 }
 
 async function prepare(client: Client): Promise<void> {
@@ -146,30 +140,12 @@ async function measure(up: ChildProcess, client: Client): Promise<void> {
 }
 
 async function main(): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), 'pacworks-bench-'));
-  const env = {
-    ...process.env,
-    PACWORKS_HOME: folder,
-    PACWORKS_DIALOG_USER_CONVERSATIONS: String(CONVERSATIONS),
-  };
-  const up = spawn(process.execPath, [join(ROOT, 'bin/pacworks.js'), 'up', '--data', folder, '--port', '0'], {
-    env,
-    stdio: ['ignore', 'ignore', 'inherit'],
-  });
-  const closed = once(up, 'close');
+  const system = await BenchSystem.start([], { PACWORKS_DIALOG_USER_CONVERSATIONS: String(CONVERSATIONS) });
   try {
-    while (!existsSync(join(folder, 'admin.json')) && up.exitCode === null) await sleep(100);
-    const { url, token } = JSON.parse(readFileSync(join(folder, 'admin.json'), 'utf8')) as {
-      url: string;
-      token: string;
-    };
-    const client = new Client(url, token);
-    await prepare(client);
-    await measure(up, client);
+    await prepare(system.client);
+    await measure(system.up, system.client);
   } finally {
-    up.kill('SIGINT');
-    await closed;
-    rmSync(folder, { recursive: true, force: true });
+    await system.stop();
   }
 }
 

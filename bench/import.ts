@@ -6,8 +6,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { COMMAND } from './support/command';
 
-const COMMAND = join(__dirname, '../../bin/pacworks.js');
 const SIZES = [125_000, 1_000_000];
 /** The time a line may grow by from the smallest size to the largest. */
 const TARGET = 1.5;

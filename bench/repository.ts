@@ -1,63 +1,39 @@
 // Usage: node dist/bench/repository.js [PROGRAMS]. Memory is read from /proc, so it needs Linux.
-import { Client } from '#client';
+import type { Client } from '#client';
 import {
   applySource,
   exportSource,
   freezeSession,
   getEntity,
-  getGeneration,
   getImpact,
   listGenerations,
   setRegeneration,
   startGeneration,
 } from '#contracts';
-import { spawn, type ChildProcess } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Client as Postgres } from 'pg';
 import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
 import { elementCode, Estate, programCode, range } from './support/estate';
+import { BenchSystem, residentMb } from './support/system';
+import { median, milliseconds } from './support/timing';
 
 const library = 'DEV';
 
 /** A system with one estate, each service in its own process. */
 class Bench {
+  readonly client: Client;
+
   private constructor(
     readonly estate: Estate,
-    readonly client: Client,
-    private readonly folder: string,
-    private readonly up: ChildProcess,
-  ) {}
+    readonly system: BenchSystem,
+  ) {
+    this.client = system.client;
+  }
 
   static async start(programs: number): Promise<Bench> {
-    const folder = mkdtempSync(join(tmpdir(), 'pacworks-bench-'));
-    const words = [
-      join(__dirname, '../../bin/pacworks.js'),
-      'up',
-      '--data',
-      folder,
-      '--port',
-      '0',
-      '--processes',
-    ];
-    const up = spawn(process.execPath, words, {
-      env: { ...process.env, PACWORKS_HOME: folder },
-      stdio: ['ignore', 'ignore', 'inherit'],
-    });
-    while (!existsSync(join(folder, 'admin.json'))) {
-      if (up.exitCode !== null) throw new Error('pacworks up did not start');
-      await sleep(100);
-    }
-    const { url, token } = JSON.parse(readFileSync(join(folder, 'admin.json'), 'utf8')) as {
-      url: string;
-      token: string;
-    };
-    return new Bench(new Estate(programs), new Client(url, token), folder, up);
+    return new Bench(new Estate(programs), await BenchSystem.start(['--processes']));
   }
 
   /** Loads the estate by one apply, and says how that compares with the baseline taken straight after. */
@@ -71,43 +47,28 @@ class Bench {
   }
 
   /** The baseline: the rows that were loaded, from memory into a table of the same columns with no index. */
-  private async rawCopy(): Promise<number> {
-    const port = Number(
-      readFileSync(join(this.folder, 'postgres/data/postmaster.pid'), 'utf8').split('\n')[3],
-    );
-    const secrets = JSON.parse(readFileSync(join(this.folder, 'secrets.json'), 'utf8')) as Record<
-      string,
-      string
-    >;
-    const database = new Postgres({
-      host: '127.0.0.1',
-      port,
-      user: 'postgres',
-      password: secrets['postgres/postgres'],
+  private rawCopy(): Promise<number> {
+    return this.system.sql(async (database) => {
+      const chunks: Buffer[] = [];
+      for await (const chunk of database.query(copyTo('COPY repository.line_versions TO STDOUT')))
+        chunks.push(chunk as Buffer);
+      const times: number[] = [];
+      for (let run = 0; run < 3; run += 1) {
+        await database.query('CREATE TABLE raw (LIKE repository.line_versions)');
+        times.push(
+          await milliseconds(() =>
+            pipeline(Readable.from(chunks), database.query(copyFrom('COPY raw FROM STDIN'))),
+          ),
+        );
+        await database.query('DROP TABLE raw');
+      }
+      return median(times);
     });
-    await database.connect();
-    const chunks: Buffer[] = [];
-    for await (const chunk of database.query(copyTo('COPY repository.line_versions TO STDOUT')))
-      chunks.push(chunk as Buffer);
-    const times: number[] = [];
-    for (let run = 0; run < 3; run += 1) {
-      await database.query('CREATE TABLE raw (LIKE repository.line_versions)');
-      times.push(
-        await timed(() => pipeline(Readable.from(chunks), database.query(copyFrom('COPY raw FROM STDIN')))),
-      );
-      await database.query('DROP TABLE raw');
-    }
-    await database.end();
-    return median(times);
   }
 
   async generateAll(): Promise<void> {
-    const { id } = await this.client.call(startGeneration, { library });
-    for (let state = 'queued'; state !== 'succeeded'; await sleep(200)) {
-      const job = await this.client.call(getGeneration, { id });
-      if (job.state === 'failed') throw new Error(JSON.stringify(job.diagnostics.slice(0, 3)));
-      ({ state } = job);
-    }
+    const job = await this.client.waitForJob(await this.client.call(startGeneration, { library }));
+    if (job.state === 'failed') throw new Error(JSON.stringify(job.diagnostics.slice(0, 3)));
   }
 
   /** An element that some programs use: another for each turn. */
@@ -131,32 +92,14 @@ class Bench {
 
   /** The most that each service has held, in MB. */
   peakMemory(): Record<string, number> {
-    const children = readFileSync(`/proc/${this.up.pid ?? 0}/task/${this.up.pid ?? 0}/children`, 'utf8')
-      .trim()
-      .split(' ');
-    const peaks = children.flatMap((pid) => {
-      const name = /services\/([\w-]+)\//.exec(readFileSync(`/proc/${pid}/cmdline`, 'utf8'))?.[1];
-      const kilobytes = Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]);
-      return name === undefined ? [] : [[name, Math.round(kilobytes / 1024)] as const];
+    const { pid = 0 } = this.system.up;
+    const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').trim().split(' ');
+    const peaks = children.flatMap((child) => {
+      const name = /services\/([\w-]+)\//.exec(readFileSync(`/proc/${child}/cmdline`, 'utf8'))?.[1];
+      return name === undefined ? [] : [[name, Math.round(residentMb(child, 'peak'))] as const];
     });
     return Object.fromEntries(peaks);
   }
-
-  async stop(): Promise<void> {
-    this.up.kill('SIGINT');
-    await once(this.up, 'exit');
-    rmSync(this.folder, { recursive: true, force: true });
-  }
-}
-
-async function timed(work: () => Promise<unknown>): Promise<number> {
-  const start = performance.now();
-  await work();
-  return performance.now() - start;
-}
-
-function median(times: readonly number[]): number {
-  return times.toSorted((a, b) => a - b)[Math.floor(times.length / 2)] ?? NaN;
 }
 
 const OPERATIONS: Record<string, readonly [turns: number, (bench: Bench, turn: number) => Promise<unknown>]> =
@@ -191,16 +134,18 @@ async function main(programs: number): Promise<void> {
     for (const size of [programs / 10, programs]) {
       const bench = await start(size);
       console.log(`  load, generating every program to check it: ${await bench.load(false)}`);
-      console.log(`  generate all: ${seconds(await timed(() => bench.generateAll()))}`);
-      console.log(`  export: ${seconds(await timed(() => bench.client.call(exportSource, { library })))}`);
+      console.log(`  generate all: ${seconds(await milliseconds(() => bench.generateAll()))}`);
+      console.log(
+        `  export: ${seconds(await milliseconds(() => bench.client.call(exportSource, { library })))}`,
+      );
       console.log(`  peak memory in MB: ${JSON.stringify(bench.peakMemory())}`);
       await bench.client.call(setRegeneration, { library, automatic: true });
     }
     await compare(benches);
-    for (const bench of benches.splice(0)) await bench.stop();
+    for (const bench of benches.splice(0)) await bench.system.stop();
     console.log(`  load, unchecked: ${await (await start(programs)).load(true)}`);
   } finally {
-    for (const bench of benches) await bench.stop();
+    for (const bench of benches) await bench.system.stop();
   }
 }
 
@@ -209,7 +154,8 @@ async function compare(benches: readonly Bench[]): Promise<void> {
   for (const [name, [turns, operation]] of Object.entries(OPERATIONS)) {
     const times = benches.map((): number[] => []);
     for (const turn of range(0, turns))
-      for (const [at, bench] of benches.entries()) times[at]?.push(await timed(() => operation(bench, turn)));
+      for (const [at, bench] of benches.entries())
+        times[at]?.push(await milliseconds(() => operation(bench, turn)));
     const [small = NaN, large = NaN] = times.map(median);
     console.log(
       `${name}: ${small.toFixed(1)} ms on a tenth, ${large.toFixed(1)} ms on the whole, ratio ${(large / small).toFixed(2)}`,

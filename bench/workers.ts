@@ -1,59 +1,45 @@
 // Usage: node dist/bench/workers.js [PROGRAMS]. Generating a whole estate with one worker, and with two.
-import { Client } from '#client';
-import { applySource, getGeneration, startGeneration } from '#contracts';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { Client as Postgres } from 'pg';
-import { Cluster } from '../faults/cluster';
+import { applySource, startGeneration } from '#contracts';
 import { Estate } from './support/estate';
+import { BenchSystem } from './support/system';
+import { median, seconds } from './support/timing';
 
 const TARGET = 1.5;
 const ROUNDS = 3;
 const library = 'DEV';
 
 /** What earlier jobs stored is removed first, so that each has all the work of a first one. */
-async function generate(client: Client, cluster: Cluster): Promise<number> {
-  const database = new Postgres({ connectionString: cluster.databaseUrl('generation') });
-  await database.connect();
-  await database.query('TRUNCATE generation.outputs, generation.artefacts, generation.contents');
-  await database.end();
-  const start = performance.now();
-  const { id } = await client.call(startGeneration, { library });
-  for (;;) {
-    const { state, diagnostics } = await client.call(getGeneration, { id });
+async function generate(system: BenchSystem): Promise<number> {
+  const { client } = system;
+  await system.sql((database) =>
+    database.query('TRUNCATE generation.outputs, generation.artefacts, generation.contents'),
+  );
+  return seconds(async () => {
+    const { state, diagnostics } = await client.waitForJob(await client.call(startGeneration, { library }));
     if (state === 'failed') throw new Error(JSON.stringify(diagnostics.slice(0, 3)));
-    if (state === 'succeeded') return (performance.now() - start) / 1000;
-    await sleep(200);
-  }
+  });
 }
 
 async function main(): Promise<void> {
-  const programs = Number(process.argv[2] ?? 3000);
-  const cluster = new Cluster(mkdtempSync(join(tmpdir(), 'pacworks-bench-')));
+  const programs = Number(process.argv[2] ?? 5000);
+  const system = await BenchSystem.start(['--apart', 'generation']);
   try {
-    await cluster.start((service) => (service === 'generation' ? 2 : 1));
-    const client = new Client(cluster.gateways[0] ?? '', cluster.token);
     const files = [{ name: 'estate.yaml', text: new Estate(programs).source() }];
-    await client.call(applySource, { library, files, unchecked: true });
-    const second = cluster.replicas.find(({ name }) => name === 'generation-2');
-    await generate(client, cluster);
+    await system.client.call(applySource, { library, files, unchecked: true });
     const ratios: number[] = [];
     for (let round = 0; round < ROUNDS; round += 1) {
-      const two = await generate(client, cluster);
-      await second?.kill();
-      const one = await generate(client, cluster);
-      await second?.start();
-      if (round < ROUNDS - 1) await generate(client, cluster);
+      const stopSecond = await system.replica('generation');
+      // A new process is slow until its code is compiled, so its first job is not timed.
+      await generate(system);
+      const two = await generate(system);
+      await stopSecond();
+      const one = await generate(system);
       ratios.push(one / two);
       console.log(`${programs} programs: one worker ${one.toFixed(1)} s, two ${two.toFixed(1)} s`);
     }
-    const median = ratios.sort((a, b) => a - b)[Math.floor(ROUNDS / 2)] ?? 0;
-    console.log(`Two workers over one: ${median.toFixed(2)} (target at least ${TARGET})`);
+    console.log(`Two workers over one: ${median(ratios).toFixed(2)} (target at least ${TARGET})`);
   } finally {
-    await cluster.stop();
-    rmSync(cluster.folder, { recursive: true, force: true });
+    await system.stop();
   }
 }
 

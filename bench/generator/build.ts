@@ -3,7 +3,8 @@ import { dictionaryOf, programOf, Random, randomDesign } from '#samples';
 import type { Compiler } from '#toolchain';
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { COMMAND, timed, verdict } from './timing';
+import { COMMAND } from '../support/command';
+import { timed, verdict } from './timing';
 
 const DESIGNS = 150;
 const PROGRAMS_A_FILE = 10;

@@ -1,7 +1,4 @@
 import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
-
-export const COMMAND = join(__dirname, '../../../bin/pacworks.js');
 
 /** The seconds that a command takes, and what it prints. */
 export function timed(

@@ -2,7 +2,8 @@ import { Random } from '#samples';
 import type { Compiler } from '#toolchain';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { COMMAND, timed, verdict } from './timing';
+import { COMMAND } from '../support/command';
+import { timed, verdict } from './timing';
 
 const SOURCES = join(__dirname, '../../../bench/generator');
 const ACCOUNTS = 1_000_000;

@@ -1,6 +1,7 @@
 import { authorize, type Database } from '#racf';
 import type { AuthRequest } from '#saf';
 import { newEnforcer, newModelFromString, StringAdapter } from 'casbin';
+import { median } from '../support/timing';
 import {
   CLASS,
   databaseOf,
@@ -29,10 +30,6 @@ g = _, _
 e = some(where (p.eft == allow))
 [matchers]
 m = keyMatch(r.obj, p.obj) && r.act == p.act && g(r.sub, p.sub)`;
-
-export function median(values: readonly number[]): number {
-  return [...values].sort((left, right) => left - right)[Math.floor(values.length / 2)] ?? NaN;
-}
 
 /** Decisions a second. A wrong answer stops the benchmark. */
 function rate(requests: readonly AuthRequest[], allows: (request: AuthRequest) => boolean): number {

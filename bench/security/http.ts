@@ -1,14 +1,11 @@
-import { Client } from '#client';
 import { checkAccess, runCommands } from '#contracts';
 import Fastify from 'fastify';
 import { spawn, type ChildProcessByStdio } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { connect } from 'node:net';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { median } from './decisions';
+import { BenchSystem } from '../support/system';
+import { median } from '../support/timing';
 import { CLASS, groupOf, namesOf, requestsOf, setUpDeck } from './policies';
 
 const PROFILES = 10_000;
@@ -59,23 +56,11 @@ async function firstOutput(child: Child): Promise<string> {
 
 /** Single checks through `pacworks up`. They are allowed ones, which leave no record. */
 export async function overHttp(script: string): Promise<Record<string, number>> {
-  const folder = mkdtempSync(join(tmpdir(), 'pacworks-bench-'));
-  const start = (...words: string[]): Child =>
-    spawn(process.execPath, words, {
-      env: { ...process.env, PACWORKS_HOME: folder },
-      stdio: ['ignore', 'pipe', 'inherit'],
-    });
-  const [bare, up] = [
-    start(script, 'bare'),
-    start(join(__dirname, '../../../bin/pacworks.js'), 'up', '--port', '0'),
-  ];
+  const system = await BenchSystem.start();
+  const { url, token, client } = system;
+  const bare = spawn(process.execPath, [script, 'bare'], { stdio: ['ignore', 'pipe', 'inherit'] });
   try {
-    const [bareUrl] = await Promise.all([firstOutput(bare), firstOutput(up)]);
-    const { url, token } = JSON.parse(readFileSync(join(folder, 'data/admin.json'), 'utf8')) as {
-      url: string;
-      token: string;
-    };
-    const client = new Client(url, token);
+    const bareUrl = await firstOutput(bare);
     const profiles = Array.from({ length: PROFILES }, (_, number) => {
       const [name] = namesOf('prefix', number);
       return `RDEFINE ${CLASS} ${name}\nPERMIT ${name} CLASS(${CLASS}) ID(${groupOf(number)})`;
@@ -105,7 +90,7 @@ export async function overHttp(script: string): Promise<Record<string, number>> 
       'checks a second in requests of 1,000': (checks.length / (performance.now() - started)) * 1000,
     };
   } finally {
-    await Promise.all([bare, up].filter((child) => child.kill('SIGINT')).map((child) => once(child, 'exit')));
-    rmSync(folder, { recursive: true, force: true });
+    bare.kill();
+    await system.stop();
   }
 }

@@ -1,12 +1,14 @@
 import { Client } from '#client';
+import type { ServiceName } from '#contracts';
+import { runningDatabaseUrl, schemaOf, Secrets, withClient } from '#host';
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-
-export const COMMAND = join(__dirname, '../../../bin/pacworks.js');
+import type { Client as Postgres } from 'pg';
+import { COMMAND } from './command';
 
 /** `pacworks up` on a temporary folder and a free port. */
 export class BenchSystem {
@@ -42,13 +44,39 @@ export class BenchSystem {
     return (JSON.parse(readFileSync(join(this.folder, `${server}.pid`), 'utf8')) as { pid: number }).pid;
   }
 
+  /** Starts another replica of a service, and gives what stops it. */
+  async replica(service: ServiceName): Promise<() => Promise<void>> {
+    const { listen } = JSON.parse(readFileSync(join(this.folder, 'nats.conf'), 'utf8')) as { listen: string };
+    const env = {
+      ...process.env,
+      DATABASE_URL: runningDatabaseUrl(this.folder, schemaOf(service)),
+      NATS_URL: `nats://${service}:${new Secrets(this.folder).of('nats', service)}@${listen}`,
+    };
+    const child = spawn(process.execPath, [COMMAND, 'serve', service], {
+      env,
+      stdio: ['ignore', 'ignore', 'pipe'],
+    });
+    process.once('exit', () => child.kill());
+    const [said] = (await once(child.stderr, 'data')) as [Buffer];
+    if (!said.includes('Started')) throw new Error(`${service} did not start: ${said.toString()}`);
+    return async () => {
+      if (child.kill()) await once(child, 'exit');
+    };
+  }
+
+  /** Works as PostgreSQL's superuser. */
+  sql<T>(work: (database: Postgres) => Promise<T>): Promise<T> {
+    return withClient(runningDatabaseUrl(this.folder, 'postgres'), work);
+  }
+
   async stop(): Promise<void> {
     if (this.up.kill('SIGINT')) await once(this.up, 'exit');
     rmSync(this.folder, { recursive: true, force: true });
   }
 }
 
-/** What a process holds now, in MB. It is read from /proc, and so needs Linux. */
-export function residentMb(pid: number | undefined): number {
-  return Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid ?? 0}/status`, 'utf8'))?.[1]) / 1024;
+/** What a process holds now, or the most that it has held, in MB. It is read from /proc, and so needs Linux. */
+export function residentMb(pid: number | string | undefined, when: 'now' | 'peak' = 'now'): number {
+  const status = readFileSync(`/proc/${pid ?? 0}/status`, 'utf8');
+  return Number((when === 'now' ? /VmRSS:\s+(\d+)/ : /VmHWM:\s+(\d+)/).exec(status)?.[1]) / 1024;
 }

@@ -4,7 +4,7 @@ import { LOADERS } from './services';
 
 export { messageOf, schemaOf, StartError } from '#platform';
 export { backUp, restoreBackup, type BackupSummary, type StorePlace } from './backup';
-export { isRunning } from './database';
+export { isRunning, runningDatabaseUrl, withClient } from './database';
 export { adminFiles, startInfrastructure, type Infrastructure } from './infrastructure';
 export { natsUsers } from './nats';
 export { startPostgres, type Postgres } from './postgres';
