@@ -4,7 +4,9 @@ module.exports = {
   roots: ['<rootDir>/libs', '<rootDir>/services', '<rootDir>/e2e', '<rootDir>/faults'],
   testMatch: ['**/*.test.ts'],
   testTimeout: 120_000,
-  maxWorkers: 2,
+  // One more than the two cores that the tests are made for, since many wait.
+  maxWorkers: 3,
+  testSequencer: '<rootDir>/scripts/test-order.js',
   globalSetup: '<rootDir>/libs/testing/src/before-all.ts',
   globalTeardown: '<rootDir>/libs/testing/src/after-all.ts',
   moduleNameMapper: {

@@ -1,5 +1,5 @@
 import { applySource, exportSource } from '#contracts';
-import { eventually, pacworks, TestSystem } from '#testing';
+import { eventually, pacworks, temporaryFolder, TestSystem } from '#testing';
 import { execFileSync } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -24,7 +24,7 @@ let system: TestSystem;
 afterEach(() => system?.stop());
 
 test.each([false, true])('Ctrl-C leaves nothing running (a process a service: %s)', async (separate) => {
-  system = await TestSystem.start({ processes: separate });
+  system = await TestSystem.start({ folder: temporaryFolder(), processes: separate });
   const started = family(system.up.child.pid);
   expect(started.length).toBeGreaterThan(separate ? 8 : 3);
   expect(await pacworks(['up', '--data', system.folder, '--port', '0'])).toMatchObject({

@@ -17,10 +17,8 @@ import {
   upgradeAlertSet,
 } from '#contracts';
 import { openCheckpoint, Verifier } from '#merkle';
-import { eventually, startCommand, TestSystem, type Started } from '#testing';
+import { eventually, TestSystem, type Started } from '#testing';
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { Webhook } from 'standardwebhooks';
 import { ALLOW_APPENDS, commandsOf, sent, setClock, unload } from '../audit/support';
 import { HOST, stopReceivers, syslogListener, webhookReceiver } from './receivers';
@@ -48,22 +46,14 @@ function processOf(service: string): number {
 
 /** A second alert service, which stands by while the one that `up` runs leads. */
 async function startReplica(): Promise<void> {
-  const { servers, user, pass } = system.natsOptions('alert');
-  const port = readFileSync(join(system.folder, 'postgres/data/postmaster.pid'), 'utf8').split('\n')[3];
-  replica = startCommand(['serve', 'alert'], {
-    env: {
-      NATS_URL: `nats://${user}:${pass}@${servers}`,
-      DATABASE_URL: `postgres://alert:${system.secret('postgres/alert')}@${HOST}:${port}/postgres`,
-      PACWORKS_LOG_LEVEL: 'info',
-    },
-  });
-  let said = '';
-  replica.child.stderr.on('data', (text) => (said += text));
-  await eventually(() => expect(said).toContain('Started'), LONG_MS);
+  replica = await system.replica('alert');
 }
 
 beforeAll(async () => {
-  system = await TestSystem.start({ processes: true, env: { PACWORKS_WEBHOOK_HOSTS: HOST } });
+  system = await TestSystem.start({
+    words: ['--apart', 'alert', 'log-stream'],
+    env: { PACWORKS_WEBHOOK_HOSTS: HOST },
+  });
   await system.racf(
     `${ALLOW_APPENDS}\nPERMIT PACWORKS.COMMANDS CLASS(LOGSTRM) ID(ADMIN) ACCESS(ALTER)\nADDUSER U1`,
   );

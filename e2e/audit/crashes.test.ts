@@ -7,9 +7,8 @@ import {
   type SignedCheckpoint,
 } from '#contracts';
 import { openCheckpoint, Verifier, verifyConsistency } from '#merkle';
-import { eventually, startCommand, succeed, TestSystem, type Started } from '#testing';
+import { eventually, succeed, TestSystem, type Started } from '#testing';
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ALLOW_APPENDS, saved, sent, unload } from './support';
@@ -22,20 +21,10 @@ let replica: Started;
 
 /** A second log-stream, beside the one that `up` runs. */
 async function startReplica(): Promise<void> {
-  const { servers, user, pass } = system.natsOptions('log-stream');
-  const port = readFileSync(join(system.folder, 'postgres/data/postmaster.pid'), 'utf8').split('\n')[3];
-  replica = startCommand(['serve', 'log-stream'], {
-    env: {
-      NATS_URL: `nats://${user}:${pass}@${servers}`,
-      DATABASE_URL: `postgres://log_stream:${system.secret('postgres/log_stream')}@127.0.0.1:${port}/postgres?application_name=second`,
-      PACWORKS_LOG_KEY_FILE: join(system.folder, 'log.key'),
-      PACWORKS_LOG_LEVEL: 'info',
-    },
+  replica = await system.replica('log-stream', {
+    DATABASE_URL: `${system.databaseUrl('log_stream')}?application_name=second`,
+    PACWORKS_LOG_KEY_FILE: join(system.folder, 'log.key'),
   });
-  let said = '';
-  for (const output of [replica.child.stdout, replica.child.stderr])
-    output.on('data', (text) => (said += text));
-  await eventually(() => expect(said).toContain('Started'), 60_000);
 }
 
 async function killReplica(): Promise<void> {

@@ -23,7 +23,7 @@ let admin: Operator, alice: Operator, bob: Operator, carol: Operator;
 let pairs = 0;
 
 beforeAll(async () => {
-  system = await TestSystem.start({ processes: true });
+  system = await TestSystem.start({ words: ['--apart', 'change-control', 'repository'] });
   admin = new Operator(system.url, system.token);
   alice = await Operator.define(system, 'ALICE');
   bob = await Operator.define(system, 'BOB', {});
@@ -338,15 +338,7 @@ describe('backout', () => {
 describe('under faults', () => {
   /** Holds a lock in PostgreSQL while some work is done. */
   async function holding<T>(lock: string, work: () => Promise<T>): Promise<T> {
-    const port = Number(
-      readFileSync(join(system.folder, 'postgres/data/postmaster.pid'), 'utf8').split('\n')[3],
-    );
-    const database = new Postgres({
-      host: '127.0.0.1',
-      port,
-      user: 'postgres',
-      password: system.secret('postgres/postgres'),
-    });
+    const database = new Postgres({ connectionString: system.databaseUrl('postgres') });
     await database.connect();
     try {
       await database.query(`BEGIN; ${lock}`);

@@ -14,7 +14,8 @@ import {
   type ComplianceRun,
   type FindingsRequest,
 } from '#contracts';
-import { eventually, pacworks, SITE_UNLOAD, succeed, temporaryFolder, TestSystem, unload } from '#testing';
+import { SITE_UNLOAD, unload } from '#samples';
+import { eventually, pacworks, succeed, temporaryFolder, TestSystem } from '#testing';
 import { findChromium } from '#toolchain';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

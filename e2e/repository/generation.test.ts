@@ -8,7 +8,7 @@ import {
   setRegeneration,
   startGeneration,
 } from '#contracts';
-import { eventually, pacworks, startCommand, succeed, temporaryFolder, TestSystem } from '#testing';
+import { eventually, pacworks, succeed, temporaryFolder, TestSystem } from '#testing';
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -218,14 +218,7 @@ describe('regeneration', () => {
     await library('BIG', undefined, ESTATE);
     await admin.apply('BIG', `programs: { ${programs.join(', ')} }`, { unchecked: true });
     await admin.outdated('BIG');
-    const port = readFileSync(join(system.folder, 'postgres/data/postmaster.pid'), 'utf8').split('\n')[3];
-    const { servers, pass } = system.natsOptions('generation');
-    const replica = startCommand(['serve', 'generation'], {
-      env: {
-        DATABASE_URL: `postgres://generation:${system.secret('postgres/generation')}@127.0.0.1:${port}/postgres`,
-        NATS_URL: `nats://generation:${pass}@${servers}`,
-      },
-    });
+    const replica = await system.replica('generation');
     const backends = (condition: string) =>
       system.sql<{ pid: number }>(
         `SELECT pid FROM pg_stat_activity WHERE ${condition} AND pid <> pg_backend_pid()`,

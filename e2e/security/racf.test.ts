@@ -11,17 +11,9 @@ import {
   setLevel,
   userReach,
 } from '#contracts';
-import {
-  eventually,
-  pacworks,
-  SITE_UNLOAD,
-  startCommand,
-  succeed,
-  temporaryFolder,
-  TestSystem,
-  unload,
-} from '#testing';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { SITE_UNLOAD, unload } from '#samples';
+import { pacworks, succeed, temporaryFolder, TestSystem } from '#testing';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
@@ -53,6 +45,19 @@ function fileOf(name: string, content: string | Buffer): string {
 }
 
 describe('a deck', () => {
+  it.each(
+    [
+      ['ADDGROUP MANY\n'.repeat(200_001), 'A deck may hold 200000 commands.'],
+      [`ADDGROUP MANY${'\n'.repeat(2_000_001)}`, 'A deck may have 2000000 lines.'],
+    ].map(([deck, message]) => ({ deck, message })),
+  )('is refused whole: $message', async ({ deck, message }) => {
+    await expect(system.admin.call(runCommands, { deck })).rejects.toMatchObject({
+      code: 'too-large',
+      message,
+    });
+    expect((await system.admin.call(runCommands, { deck: 'LISTGRP MANY' })).code).toBeGreaterThan(0);
+  });
+
   it('reports each code and the highest, fails the command, and records what it changed', async () => {
     const deck =
       'PERMIT NOSUCH CLASS(FACILITY) ID(ANN)\nRDEFINE FACILITY &APP..*\nPERMIT &APP..* CLASS(FACILITY) ID(ANN)';
@@ -305,16 +310,8 @@ describe('with a second replica', () => {
   it('15: a REFRESH and a revocation reach both within 2 seconds', async () => {
     await system.racf('RDEFINE FACILITY LISTED\nSETROPTS RACLIST(FACILITY)');
     const token = await system.user('LEAVER');
-    const port = readFileSync(join(system.folder, 'postgres/data/postmaster.pid'), 'utf8').split('\n')[3];
-    const { servers, pass } = system.natsOptions('security');
-    const DATABASE_URL = `postgres://security:${system.secret('postgres/security')}@127.0.0.1:${port}/postgres`;
-    const replica = startCommand(['serve', 'security'], {
-      env: { DATABASE_URL, NATS_URL: `nats://security:${pass}@${servers}` },
-    });
-    let logged = '';
-    replica.child.stderr.on('data', (text) => (logged += text));
+    const replica = await system.replica('security');
     try {
-      await eventually(() => expect(logged).toContain('Started'), 100_000);
       // NATS picks a replica at random, so 40 requests reach both.
       const everywhere = async <T>(ask: () => Promise<T>) => [
         ...new Set(await Promise.all(Array.from({ length: 40 }, ask))),

@@ -17,7 +17,7 @@ import {
   whoReaches,
 } from '../src';
 import type { AccessLevel } from '#saf';
-import { SITE_UNLOAD, unload, unloadRecord } from '#testing';
+import { SITE_UNLOAD, unload, unloadRecord } from '#samples';
 import { PLAIN, Site, STEWARD } from './site';
 
 const site = readUnload(SITE_UNLOAD);

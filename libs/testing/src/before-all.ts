@@ -1,7 +1,12 @@
-import { mkdtempSync } from 'node:fs';
+import { Secrets, startPostgres } from '#host';
+import { mkdirSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-export default function makeTestFolders(): void {
+/** Makes the folder for the tests' folders, and in it an empty PostgreSQL, which is quicker to copy than to make again. */
+export default async function prepareTests(): Promise<void> {
   process.env.TEST_FOLDERS = mkdtempSync(join(tmpdir(), 'pacworks-'));
+  const folder = (process.env.TEST_DATABASE = join(process.env.TEST_FOLDERS, 'empty'));
+  mkdirSync(folder, { mode: 0o700 });
+  await (await startPostgres(folder, new Secrets(folder))).stop();
 }

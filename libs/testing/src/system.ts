@@ -1,5 +1,6 @@
 import { Client } from '#client';
 import { createToken, createUser, readRecords, runCommands, setLevel, type AuditEntry } from '#contracts';
+import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client as Postgres } from 'pg';
@@ -7,16 +8,22 @@ import { startCommand, type Finished, type Started } from './command';
 import { eventually } from './eventually';
 import { temporaryFolder } from './folders';
 
-export * from './unload';
-
 export type LogRecord = AuditEntry & { number: number; id: string; service: string; traceId?: string };
 
 export interface UpOptions {
+  /** By default a new one, in which PostgreSQL's files are already made. */
   readonly folder?: string;
   readonly processes?: boolean;
   readonly env?: Record<string, string>;
   /** Further words for `up`. */
   readonly words?: readonly string[];
+}
+
+function withEmptyDatabase(): string {
+  const [folder, empty] = [temporaryFolder(), process.env.TEST_DATABASE];
+  // Node's own copy would not keep the files' owner.
+  if (empty) execFileSync('cp', ['-Rp', join(empty, 'postgres'), join(empty, 'secrets.json'), folder]);
+  return folder;
 }
 
 /** A whole system, started by `pacworks up` on free ports. */
@@ -33,7 +40,7 @@ export class TestSystem {
   }
 
   static async start({
-    folder = temporaryFolder(),
+    folder = withEmptyDatabase(),
     processes,
     env,
     words = [],

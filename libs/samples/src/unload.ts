@@ -6,12 +6,12 @@ export function unloadRecord(type: string, fields: Record<number, string | undef
   );
 }
 
-const yes = (flag: unknown) => (flag ? 'YES' : 'NO');
+const yes = (flag: unknown): string => (flag ? 'YES' : 'NO');
 const DAY = '2020-01-31';
 
 /** Each gives a base record after those that depend on it, as IRRDBU00 does. Entries are `ID LEVEL`. */
 export const unload = {
-  group: (name: string, superior = 'SYS1') => [
+  group: (name: string, superior = 'SYS1'): string[] => [
     unloadRecord('0100', {
       6: name,
       15: name === 'SYS1' ? '' : superior,
@@ -21,7 +21,7 @@ export const unload = {
       53: 'NO',
     }),
   ],
-  user: (id: string, groups: string[], attributes = '', name = id) => [
+  user: (id: string, groups: string[], attributes = '', name = id): string[] => [
     ...groups.flatMap((group) => [
       unloadRecord('0102', { 6: group, 15: id, 24: 'CONNECT' }),
       unloadRecord('0203', { 6: id, 15: group }),
@@ -58,7 +58,12 @@ export const unload = {
       },
     }),
   ],
-  dataSet: (name: string, uacc: string, entries: string[] = [], { volume = '', warning = false } = {}) => [
+  dataSet: (
+    name: string,
+    uacc: string,
+    entries: string[] = [],
+    { volume = '', warning = false } = {},
+  ): string[] => [
     ...entries.map((entry) =>
       unloadRecord('0404', { 6: name, 51: volume, 58: entry.split(' ')[0], 67: entry.split(' ')[1] }),
     ),
@@ -80,7 +85,7 @@ export const unload = {
     uacc: string,
     entries: string[] = [],
     members: string[] = [],
-  ) => [
+  ): string[] => [
     ...members.map((member) => unloadRecord('0503', { 6: name, 253: className, 262: member })),
     ...entries.map((entry) =>
       unloadRecord('0505', { 6: name, 253: className, 262: entry.split(' ')[0], 271: entry.split(' ')[1] }),
