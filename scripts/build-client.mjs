@@ -1,8 +1,8 @@
 // Builds the typed client, with the contracts, as a package of its own that needs no other: in dist/client, or
 // in the folder given. Another project installs it from there, or from what `npm pack` makes of it.
-import { build } from 'esbuild';
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { bundle } from './bundle.mjs';
 import { bin, must, root } from './command.mjs';
 
 const out = resolve(process.argv[2] ?? join(root, 'dist/client'));
@@ -13,23 +13,13 @@ const { version, license } = JSON.parse(readFileSync(join(root, 'package.json'),
 rmSync(types, { recursive: true, force: true });
 mkdirSync(types, { recursive: true });
 
-const { metafile } = await build({
+await bundle({
   absWorkingDir: root,
   entryPoints: ['libs/client/src/package.ts'],
   outfile: join(out, 'index.mjs'),
   tsconfig: 'tsconfig.base.json',
-  // The libraries also hold code for Node, which the client does not use and which is shaken out.
-  plugins: [
-    {
-      name: 'no-node',
-      setup: ({ onResolve }) =>
-        onResolve({ filter: /^node:/ }, () => ({ external: true, sideEffects: false })),
-    },
-  ],
-  ...{ bundle: true, format: 'esm', target: 'es2023', keepNames: true, metafile: true, logLevel: 'warning' },
+  keepNames: true,
 });
-const forNode = Object.values(metafile.outputs).flatMap(({ imports }) => imports)[0];
-if (forNode) throw new Error(`The client needs ${forNode.path}, which no browser has.`);
 
 must(bin('tsc'), ['-p', 'libs/client/tsconfig.package.json', '--outDir', types]);
 // The declarations name one another as the source does.

@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 
 export { Access, actor, type Caller } from './access';
+export { accountName } from './account';
 export { Bus, isOutage, natsOptions, type Envelope } from './bus';
 export type { Replayed } from './events/relay';
 export { Consumes, Handles, type Call } from './handlers';

@@ -1,5 +1,6 @@
 import { LOCAL_REALM, SMF_EVENT } from '#contracts';
-import { hostname, userInfo } from 'node:os';
+import { accountName } from '#platform';
+import { hostname } from 'node:os';
 import { randomSecret } from './bootstrap';
 import type { Realms } from './realms/realms';
 import { Hashing } from './sign-on/hashing';
@@ -40,13 +41,4 @@ export async function recover(realms: Realms, tokens: Tokens, user: string): Pro
     });
     return { user, password, token, record };
   });
-}
-
-/** A container's user may have a number and no name. */
-function accountName(): string {
-  try {
-    return userInfo().username;
-  } catch {
-    return String(process.getuid?.());
-  }
 }

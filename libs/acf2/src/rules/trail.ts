@@ -44,10 +44,6 @@ export function askedBy(type: string, level: AccessLevel): string {
   return ASKED[level][type === DATA_SETS ? 0 : 1].toUpperCase();
 }
 
-export function serviceOf(level: AccessLevel): Service {
-  return ASKED[level][1];
-}
-
 /** One rule set as it bears on one name. */
 export class Trail {
   /** Those whose masks take the name. */

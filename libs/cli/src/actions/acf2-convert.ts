@@ -1,16 +1,13 @@
-import { ConversionError, convert as convertAcf2, siteRulesOf, type SiteRules } from '#acf2-convert';
+import { ConversionError, convert as convertAcf2, siteRulesOf } from '#acf2-convert';
 import { cleanText, type Encoding } from '#model';
 import type { Command } from 'commander';
-import { load } from 'js-yaml';
 import { randomInt } from 'node:crypto';
-import { statSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
-import { finishConversion, type ConversionOptions } from '../conversion';
-import { readTextFile, readTextFiles } from '../files';
-import { Failure, showProgress, wrongUsage } from '../outcome';
+import { finishConversion, readSiteFile, refuseOverwriting, type ConversionOptions } from '../conversion';
+import { readTextFiles } from '../files';
+import { Failure, showProgress } from '../outcome';
 
 interface ConvertOptions extends ConversionOptions {
-  readonly site?: string;
   readonly strict?: boolean;
   readonly keepModes?: boolean;
   readonly passwords: boolean;
@@ -25,38 +22,18 @@ function newPassword(): string {
   ).join('');
 }
 
-function readSite(file: string): SiteRules {
-  const text = readTextFile(file, undefined);
-  let data: unknown;
-  try {
-    data = load(text);
-  } catch (error) {
-    throw new Failure('invalid-source', `${file} is not YAML: ${(error as Error).message}`);
-  }
-  return siteRulesOf(data, file);
-}
-
-function isSameFile(left: string, right: string): boolean {
-  const [one, other] = [left, right].map((path) => statSync(path, { throwIfNoEntry: false }));
-  return one?.isFile() ? one.ino === other?.ino && one.dev === other.dev : !one && left === right;
-}
-
 /** `acf2` has options of the same names, and takes them first. */
 export function convert(files: readonly string[], _own: unknown, command: Command): void {
   const options = command.optsWithGlobals<ConvertOptions>();
-  const { out, report, strict, keepModes, passwords, encoding } = options;
-  const paths = [...files, options.site, out, report].filter((path) => path !== undefined);
-  const twice = paths
-    .slice(files.length)
-    .find((path, at) => paths.slice(0, files.length + at).some((other) => isSameFile(path, other)));
-  if (twice !== undefined) throw wrongUsage(`${twice} is named twice, and would be overwritten.`);
+  const { site, strict, keepModes, passwords, encoding } = options;
+  refuseOverwriting(files, options);
   const sources = readTextFiles(files, encoding).map(({ name, text }) => ({ name, text: cleanText(text) }));
   // A conversion keeps little and discards much, and V8 would let the heap grow to four times what is kept.
   setFlagsFromString('--heap-growing-percent=60');
   try {
     const converted = convertAcf2(sources, {
       ...{ strict, keepModes, progress: showProgress },
-      site: options.site === undefined ? undefined : readSite(options.site),
+      site: site === undefined ? undefined : siteRulesOf(readSiteFile(site), site),
       newPassword: passwords ? newPassword : undefined,
     });
     finishConversion(converted.deck, converted.report, options);

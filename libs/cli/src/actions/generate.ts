@@ -1,6 +1,5 @@
 import type { Client } from '#client';
 import {
-  getGeneration,
   listArtefacts,
   listGenerations,
   listKept,
@@ -19,30 +18,15 @@ import { gathered, idOf, printRows, type Given, type InLibrary } from './showing
 
 const LONGEST_PAUSE_MS = 500;
 
-async function poll<T>(first: T, waiting: (state: T) => boolean, again: () => Promise<T>): Promise<T> {
-  let state = first;
-  for (let pause = 20; waiting(state); pause = Math.min(pause * 1.5, LONGEST_PAUSE_MS)) {
-    await sleep(pause);
-    state = await again();
-  }
-  return state;
-}
-
 export async function generate(
   codes: string[],
   { out, json, ...request }: Given<GenerationRequest, 'codes'> & { readonly out: string },
 ): Promise<void> {
   const client = connect();
   const started = await client.call(startGeneration, { ...request, codes });
-  const { id, revision, diagnostics, state } = await poll(
-    started,
-    (job) => job.state === 'queued' || job.state === 'running',
-    async () => {
-      const job = await client.call(getGeneration, { id: started.id });
-      showProgress('Generating', job.done, job.total);
-      return job;
-    },
-  );
+  const { id, revision, diagnostics, state } = await client.waitForJob(started, {
+    onProgress: ({ done, total }) => showProgress('Generating', done, total),
+  });
   if (state === 'failed' && !request.outdated)
     throw new Failure('invalid-source', 'Generation failed, so nothing was written.', {
       job: id,
@@ -66,8 +50,15 @@ export async function generate(
 /** Waits until the service has taken in every change made so far. */
 async function settle(client: Client, context: StyledContext): Promise<void> {
   const ask = (): Promise<KeptPage> => client.call(listKept, { ...context, outdated: true, limit: 1 });
-  const first = await ask();
-  await poll(first, ({ checked }) => checked < first.revision, ask);
+  const { revision, checked: first } = await ask();
+  for (
+    let [checked, pause] = [first, 20];
+    checked < revision;
+    pause = Math.min(pause * 1.5, LONGEST_PAUSE_MS)
+  ) {
+    await sleep(pause);
+    ({ checked } = await ask());
+  }
 }
 
 export async function outdated({

@@ -5,7 +5,6 @@ export type FieldLine = Screen['fields'][number];
 export type SegmentCall = Screen['segments'][number];
 export type Category = 'A' | 'R' | 'Z';
 
-export const CATEGORIES: readonly Category[] = ['A', 'R', 'Z'];
 export const HELP_SUFFIX = 'HELP';
 
 /** A screen with what it inherits from its dialogue, and the defaults of both. */

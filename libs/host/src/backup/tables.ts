@@ -1,7 +1,7 @@
 import { auditRecorded, logResource, SMF_EVENT, type AuditEntry } from '#contracts';
-import { schemaOf, StartError } from '#platform';
+import { accountName, schemaOf, StartError } from '#platform';
 import { randomUUID } from 'node:crypto';
-import { hostname, userInfo } from 'node:os';
+import { hostname } from 'node:os';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { escapeIdentifier, escapeLiteral, type Client } from 'pg';
@@ -106,14 +106,6 @@ async function enter(client: Client, schema: string): Promise<string> {
   return `SET LOCAL ROLE ${escapeIdentifier(rows[0].owner)}; SET LOCAL search_path = ${escapeLiteral(schema)}`;
 }
 
-function account(): string {
-  try {
-    return userInfo().username;
-  } catch {
-    return `uid ${String(process.getuid?.())}`;
-  }
-}
-
 /** The record waits in the log service's outbox, as one of its own would. No user of Pacworks has acted. */
 export async function leaveRecord(client: Client, action: string, description: string): Promise<void> {
   const { channel, subject } = auditRecorded('log-stream');
@@ -122,7 +114,7 @@ export async function leaveRecord(client: Client, action: string, description: s
     ...{
       class: 'LOGSTRM',
       resource: logResource('events'),
-      details: { host: hostname(), account: account() },
+      details: { host: hostname(), account: accountName() },
     },
   };
   await client.query(

@@ -33,8 +33,6 @@ export const named = {
   ),
 };
 
-export const usage = option({ display: 'D', packed: '3', binary: 'C' }, 'How the internal format is stored.');
-
 export const format = option(
   { internal: 'I', input: 'E', output: 'S' },
   "Which of the elements' three formats to use.",
