@@ -149,7 +149,11 @@ export class Cluster {
     const begin = async (): Promise<Process> => {
       const log = openSync(join(folder, `${name}.log`), 'a');
       // It ends by itself if this process does.
-      const child = fork(entryPoint(service), { env, stdio: ['ignore', log, log, 'ipc'] });
+      const child = fork(entryPoint(service), {
+        env,
+        execArgv: ['--no-opt'],
+        stdio: ['ignore', log, log, 'ipc'],
+      });
       closeSync(log);
       const ended = once(child, 'exit');
       const ready = await Promise.race([once(child, 'message').then(() => true), ended.then(() => false)]);

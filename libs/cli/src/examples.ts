@@ -3,8 +3,9 @@ import { applySource, listEntities, startGeneration } from '#contracts';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline/promises';
+import { INSTALLATION } from './installation';
 
-const FOLDER = join(__dirname, '../../../../examples');
+const FOLDER = join(INSTALLATION, 'examples');
 const FILES = ['cards/cards.yaml', 'orders/orders.yaml'];
 const library = 'DEV';
 

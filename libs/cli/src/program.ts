@@ -14,8 +14,9 @@ import { addMiddlewareCommands } from './commands/middleware';
 import { addRepositoryCommands } from './commands/repository';
 import { addSecurityCommands } from './commands/security';
 import { addSystemCommands } from './commands/system';
+import { INSTALLATION } from './installation';
 
-const { version } = JSON.parse(readFileSync(join(__dirname, '../../../../package.json'), 'utf8')) as {
+const { version } = JSON.parse(readFileSync(join(INSTALLATION, 'package.json'), 'utf8')) as {
   version: string;
 };
 

@@ -16,6 +16,8 @@ export function forkService(
   let child: ChildProcess | undefined;
   let restart: NodeJS.Timeout | undefined;
   let state: 'starting' | 'running' | 'stopping' = 'starting';
+  // As for `serve`: the service turns the optimizer on once it is loaded.
+  const execArgv = [...process.execArgv, '--no-opt'];
   const stop = async (): Promise<void> => {
     state = 'stopping';
     clearTimeout(restart);
@@ -25,7 +27,12 @@ export function forkService(
   return new Promise((resolve, reject) => {
     const start = (env: Environment): void => {
       let again = env;
-      child = fork(entryPoint(name), { env, detached: true, stdio: ['ignore', 'inherit', 'inherit', 'ipc'] });
+      child = fork(entryPoint(name), {
+        env,
+        execArgv,
+        detached: true,
+        stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+      });
       child.once('message', ({ url }: ReadyMessage) => {
         if (state === 'starting') state = 'running';
         if (url !== undefined) again = { ...env, PACWORKS_PORT: new URL(url).port };

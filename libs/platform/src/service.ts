@@ -53,6 +53,8 @@ export async function startService(
   definition: ServiceDefinition,
   environment: Environment,
 ): Promise<RunningService> {
+  // Whoever loaded the service may have turned this off for the while.
+  setFlagsFromString('--opt');
   const { name, storage, controllers } = definition;
   const settingsClass = definition.settings ?? (storage ? StorageSettings : Settings);
   const settings = readSettings(settingsClass, environment);

@@ -21,7 +21,7 @@ import {
   type UnusedRequest,
   type ViewContext,
 } from '#contracts';
-import { tabulate } from '#decks';
+import { tabulate } from '#tables';
 import type { Encoding } from '#model';
 import { connect } from '../connect';
 import { readTextFile } from '../files';

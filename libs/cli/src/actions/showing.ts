@@ -1,5 +1,5 @@
 import type { LineChange, LineName, Table, WriteReply } from '#contracts';
-import { tabulate, type Cell } from '#decks';
+import { tabulate, type Cell } from '#tables';
 import { stringify } from 'csv-stringify/sync';
 import { print, printDiagnostics } from '../outcome';
 

@@ -2,6 +2,7 @@ import { Client } from '#client';
 import { SERVICE_NAMES, type ServiceName } from '#contracts';
 import { adminFiles, serve as serveOne, startSystem } from '#host';
 import { resolve } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { loadExamples } from '../examples';
 import { defaultDataFolder, forget, recall, remember } from '../home';
 import { Failure, note, wrongUsage } from '../outcome';
@@ -38,6 +39,8 @@ export async function up({
   void interrupted.then(() => stopping.abort());
   process.stderr.on('error', () => undefined);
   const system = await startSystem({ folder, port, subscriberPort, processes, apart, progress: note });
+  // With --processes no service starts here, and events for subscribers still pass through.
+  setFlagsFromString('--opt');
   try {
     remember('local', { folder });
   } catch {

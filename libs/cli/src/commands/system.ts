@@ -1,8 +1,13 @@
 import { Option, type Command } from 'commander';
+import { setFlagsFromString } from 'node:v8';
 import { command, lazy, options, wholeNumber } from './common';
 
 export function addSystemCommands(program: Command): void {
-  const system = (): Promise<typeof import('../actions/system.js')> => import('../actions/system.js');
+  const system = (): Promise<typeof import('../actions/system.js')> => {
+    // Optimizing the code that loads modules would add a seventh to a start. startService turns it on again.
+    setFlagsFromString('--no-opt');
+    return import('../actions/system.js');
+  };
 
   command(
     program,
