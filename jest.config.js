@@ -3,6 +3,8 @@
 module.exports = {
   roots: ['<rootDir>/libs', '<rootDir>/services', '<rootDir>/e2e', '<rootDir>/faults'],
   testMatch: ['**/*.test.ts'],
+  // Its cluster of twenty processes needs the machine to itself: npm run test:faults.
+  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/e2e/faults.test.ts'],
   testTimeout: 120_000,
   // One more than the two cores that the tests are made for, since many wait.
   maxWorkers: 3,

@@ -2,7 +2,7 @@
 // Jest's order of test files: the long ones first, so that the last to end is short.
 
 /** These also spend long waiting for what they have killed, which is best done while others keep the cores busy. */
-const LONGEST = /(faults|crashes|console|restart|resilience|backup|package|stored|tutorial)\.test\.ts$/;
+const LONGEST = /(crashes|console|restart|resilience|backup|package|stored|tutorial)\.test\.ts$/;
 
 function rank({ path }) {
   if (LONGEST.test(path)) return 0;

@@ -1,5 +1,5 @@
 import { Secrets, startPostgres } from '#host';
-import { mkdirSync, mkdtempSync } from 'node:fs';
+import { appendFileSync, mkdirSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -9,4 +9,6 @@ export default async function prepareTests(): Promise<void> {
   const folder = (process.env.TEST_DATABASE = join(process.env.TEST_FOLDERS, 'empty'));
   mkdirSync(folder, { mode: 0o700 });
   await (await startPostgres(folder, new Secrets(folder))).stop();
+  // Tests kill processes and not the machine, so what is written is as good as on the disk.
+  appendFileSync(join(folder, 'postgres/data/postgresql.auto.conf'), 'fsync = off\n');
 }

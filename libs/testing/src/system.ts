@@ -1,6 +1,7 @@
 import { Client } from '#client';
 import { createToken, createUser, readRecords, runCommands, setLevel, type AuditEntry } from '#contracts';
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client as Postgres } from 'pg';
@@ -53,9 +54,10 @@ export class TestSystem {
         env,
       },
     );
-    await eventually(() => expect(existsSync(file) || up.child.exitCode !== null).toBe(true), 100_000).catch(
-      () => up.child.kill(),
-    );
+    const late = setTimeout(() => up.child.kill(), 100_000);
+    // It prints nothing until it is ready.
+    await Promise.race([once(up.child.stdout, 'data'), up.finished]);
+    clearTimeout(late);
     if (!existsSync(file)) throw new Error(`pacworks up did not start:\n${(await up.finished).stderr}`);
     const { url, token } = JSON.parse(readFileSync(file, 'utf8'));
     return new TestSystem(folder, url, token, up);
