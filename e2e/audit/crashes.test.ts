@@ -65,7 +65,7 @@ test(
 
     /** Repeats the same step until it is answered, as a sender would. */
     const load = async (step: (turn: number) => Promise<unknown>) => {
-      for (let turn = 0; loading && Date.now() < deadline; await sleep(150))
+      for (let turn = 0; loading && Date.now() < deadline; await sleep(60))
         await step(turn).then(
           () => (turn += 1),
           (error) => refusals.add(error.code),

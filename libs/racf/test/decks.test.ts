@@ -168,6 +168,13 @@ describe('secrets', () => {
     expect(JSON.stringify([outcomes, site.db.users.get('U')])).not.toContain('ZQ7XK9');
   });
 
+  it('are not taken into a string that has lost its closing apostrophe', () => {
+    const site = new Site('AU U');
+    const outcomes = site.run("ALU U NAME('A B) PA('ZQ7XK9')");
+    expect(outcomes.map(({ code }) => code)).toEqual([8]);
+    expect(JSON.stringify([outcomes, site.db.users.get('U')])).not.toContain('ZQ7XK9');
+  });
+
   it('never come back, however the command is abbreviated, continued or mistyped', () => {
     const secret = 'ZQ7XK9';
     const verb = fc.constantFrom(

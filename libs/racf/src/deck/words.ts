@@ -70,6 +70,9 @@ function wordAt(text: string, start: number): Word {
     } else if (text[at] === "'" && opensQuote(text[at - 1])) {
       const close = text.indexOf("'", at + 1);
       if (close < 0) throw new CommandError('PWS003I AN APOSTROPHE IS NOT CLOSED');
+      // The string has lost its own apostrophe, and would take in the operands up to the next: a password, perhaps.
+      if (/[^\s,()'/]/.test(text.charAt(close + 1)))
+        throw new CommandError('PWS003I AN APOSTROPHE IS NOT CLOSED, OR NOT DOUBLED');
       part += text.slice(text[at - 1] === "'" ? at : at + 1, close);
       at = close;
     } else part += text.charAt(at);
