@@ -48,6 +48,8 @@ export class Access {
   private fetching?: Promise<Keys>;
   /** A signature takes far longer to check than a decision takes to make. */
   private readonly verified = new Map<string, Verified>();
+  /** A service mostly uses a token once, so only its latest is remembered. */
+  private readonly latest = new Map<string, string>();
   private fetchKeys = async (): Promise<JSONWebKeySet> =>
     (await this.bus.request(subjects.keys, {}, { callee: 'security' })) as JSONWebKeySet;
 
@@ -79,6 +81,10 @@ export class Access {
         token,
       };
       if (this.verified.size >= MAX_VERIFIED) this.verified.clear();
+      if (caller.service !== undefined) {
+        this.verified.delete(this.latest.get(caller.service) ?? '');
+        this.latest.set(caller.service, token);
+      }
       this.verified.set(token, { caller, keyId, expires: (payload.exp ?? 0) * 1000 });
       return caller;
     } catch (error) {
