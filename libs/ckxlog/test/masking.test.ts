@@ -1,4 +1,5 @@
 import { describeCommand, fillSecrets, holdsSecret } from '../src';
+import { maskSecrets } from '../src/masking';
 import { Site } from './site';
 
 test.each([
@@ -10,10 +11,14 @@ test.each([
   ['RACLINK DEFINE(NODE1.U1/Secret1) PEER', 'RACLINK DEFINE(NODE1.U1/********) PEER'],
   ['SETROPTS RVARYPW(SWITCH(Secret1) STATUS(Secret2))', 'SETROPTS ********'],
   ['RDEFINE APPCLU A SESSION(SESSKEY(Secret1))', 'RDEFINE APPCLU A SESSION(********)'],
-  ["ALU U1 NAME('Bob) PHRASE('my secret')", "ALTUSER U1 NAME('Bob) PHRASE(********"],
+  ["ALU U1 NAME('Bob) PHRASE('my secret')", 'ALTUSER ********'],
   ['/bin/login --password Secret1', '/bin/login --password ********'],
   ['LISTCAT ENTRIES(A.B)', 'LISTCAT ENTRIES(A.B)'],
 ])('%s is kept as %s', (text, kept) => expect(describeCommand(text).command).toBe(kept));
+
+test('where a secret has no sure end, all that follows its keyword goes', () => {
+  expect(maskSecrets("U1 NAME('Bob) PHRASE('my secret')")).toBe("U1 NAME('Bob) PHRASE(********");
+});
 
 test('asterisks from a log never become a password', () => {
   const site = new Site();
