@@ -10,6 +10,7 @@ module.exports = {
   maxWorkers: 3,
   testSequencer: '<rootDir>/scripts/test-order.js',
   globalSetup: '<rootDir>/libs/testing/src/before-all.ts',
+  setupFilesAfterEnv: ['<rootDir>/libs/testing/src/seed.ts'],
   globalTeardown: '<rootDir>/libs/testing/src/after-all.ts',
   moduleNameMapper: {
     '^#services/([a-z-]+)$': '<rootDir>/services/$1/src/index.ts',

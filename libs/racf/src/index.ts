@@ -22,7 +22,7 @@ export * from './model';
 export { Matcher, matching } from './names/matcher';
 export { compareNames, DATA_SET_NAMES, GENERAL_NAMES, sortedByName } from './names/pattern';
 export { dataSetProblem, GROUP_NAME, resourceProblem, USER_ID } from './names/syntax';
-export { kindOf, withSecret, type Hasher } from './passwords';
+export { formProblem, kindOf, withSecret, type Hasher } from './passwords';
 export { racfProduct } from './product';
 export { impactOf, MAX_COMPARISONS, type AccessChange } from './review/impact';
 export { idRecord, profileRecord, profileRecords } from './review/records';

@@ -1,6 +1,6 @@
 // The main job from end to end, with the commands that a user would type.
 import { spawn, spawnSync, type SpawnSyncReturns } from 'node:child_process';
-import { randomUUID } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -16,6 +16,11 @@ function example(name: string): string {
   return join(process.cwd() === INSTALLATION ? '' : INSTALLATION, 'examples', name);
 }
 
+/** RACF refuses a phrase that repeats a character three times running, or lacks two letters. */
+export function phraseOf(bytes: Buffer): string {
+  return `demo${bytes.toString('hex').replace(/../g, '-$&')}`;
+}
+
 class Demo {
   /** A home of its own keeps the demo away from any system that the user has signed on to. */
   readonly env: NodeJS.ProcessEnv;
@@ -29,8 +34,15 @@ class Demo {
     this.summary = join(home, 'data/admin.json');
   }
 
-  quietly(words: readonly string[], input?: string): SpawnSyncReturns<string> {
+  private attempt(words: readonly string[], input?: string): SpawnSyncReturns<string> {
     return spawnSync(process.execPath, [COMMAND, ...words], { env: this.env, input, encoding: 'utf8' });
+  }
+
+  /** Gives what a command prints. It must succeed. */
+  quietly(words: readonly string[], input?: string): string {
+    const { status, stdout, stderr } = this.attempt(words, input);
+    if (status !== 0) throw new Failure('failed', `pacworks ${words.join(' ')} failed.\n${stderr.trimEnd()}`);
+    return stdout;
   }
 
   /** Shows a command and what it prints. It must end with that status. */
@@ -47,7 +59,7 @@ class Demo {
     const { out } = this;
     this.show(['apply', example('cards/cards.yaml'), '--library', 'DEV']);
     this.show(['generate', '--library', 'DEV', '--out', out]);
-    const tools = this.quietly(['tools']);
+    const tools = this.attempt(['tools']);
     if (tools.status !== 0) {
       console.log(`\nThe COBOL is in ${out}, but it cannot be run here.\n${tools.stderr.trimEnd()}`);
       return;
@@ -80,7 +92,7 @@ class Demo {
     this.show(['change', 'approve', '1'], { token });
     this.show(['change', 'promote', '1', '--library', 'DEV']);
     this.show(generate);
-    const blamed = this.quietly(['blame', 'CARDTO', '--library', 'DEV']).stdout.split('\n');
+    const blamed = this.quietly(['blame', 'CARDTO', '--library', 'DEV']).split('\n');
     console.log('\n$ pacworks blame CARDTO --library DEV | grep 000001');
     console.log(blamed.filter((line) => line.includes('000001')).join('\n'));
     this.show(['change', 'backout', '1', '--library', 'DEV']);
@@ -91,7 +103,7 @@ class Demo {
 
   /** A second user, signed on with a password: a token that ADMIN issued could not approve. */
   private async signOnBob(): Promise<string> {
-    const password = randomUUID();
+    const password = phraseOf(randomBytes(16));
     this.quietly(['user', 'create', 'BOB', '--password'], password);
     this.quietly(['user', 'level', 'BOB', '1']);
     this.quietly(['dsms', 'user', 'BOB', 'general=3']);
@@ -127,7 +139,7 @@ export async function demo({ out }: { readonly out: string }): Promise<void> {
     steps.generateAndRun();
     await steps.changeControl();
     await until('the audit records', () =>
-      steps.quietly(['log', 'unload', 'events']).stdout.includes('"action":"backout"'),
+      steps.quietly(['log', 'unload', 'events']).includes('"action":"backout"'),
     );
     steps.show(['log', 'list', 'events']);
   } finally {
