@@ -158,3 +158,26 @@ test('sign-on terminals become parameters, and another RCLASS gets its classes',
     'BMPUSER1 IPRD DEBS',
   ]);
 });
+
+const many = (prefix) => Array.from({ length: 4500 }, (_, at) => `${prefix}${at}`);
+
+test.each([
+  ['regions', { regions: { G: many('U') } }],
+  ['terminals', { terminals: { L: many('U') } }],
+])('4,500 transactions with 4,500 users of %s are too many to compare', async (_, site) => {
+  const smu = `)( AGN G\n AGTRAN ALL\n)( TERMINAL L\n TRANSACT ${many('T').join('\n TRANSACT ')}`;
+  await expect(converted(smu, site)).rejects.toThrow(
+    /At TRANSACT T\d+ the comparison passes 20000000 requests/,
+  );
+});
+
+test('a user who works at many terminals counts once', async () => {
+  const [lterms, users] = [many('L').slice(0, 1000), many('U').slice(0, 200)];
+  const smu = many('T')
+    .slice(0, 30)
+    .map((name) => `)( TRANSACT ${name}\n TERMINAL ${lterms.join('\n TERMINAL ')}`);
+  const { report } = await converted(smu.join('\n'), {
+    terminals: Object.fromEntries(lterms.map((name) => [name, users])),
+  });
+  expect(report.counts.requests).toBeGreaterThanOrEqual(30 * 200 * 2 * 2);
+});

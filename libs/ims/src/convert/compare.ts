@@ -11,7 +11,6 @@ import {
   type Lock,
   type Terminal,
 } from '../checks/terminals';
-import { refuse } from '../input-error';
 import { CLASS_LETTERS, classOf, SCRIPT_LTERMS, type ResourceType } from '../names';
 import { addTo, EVERY, keyOf, type PasswordType } from '../smu/matrix';
 import { split, type Plan } from './plan';
@@ -37,7 +36,6 @@ const OTHERS = '(others)';
 const HOLDERS = '(holders)';
 /** A command is cut to three characters. */
 const OTHER_COMMAND = '(-)';
-const MAX_REQUESTS = 20_000_000;
 
 const LOCKS: Partial<Record<PasswordType, Lock['type']>> = {
   TERMINAL: 'LTERM',
@@ -232,12 +230,6 @@ export class Comparison {
   ): Promise<void> {
     const line = this.plan.lines.get(key);
     this.requests += users.length;
-    if (this.requests > MAX_REQUESTS)
-      refuse(
-        'too-large',
-        `At ${key} the comparison passes ${MAX_REQUESTS} requests. Convert the input in parts.`,
-        { line },
-      );
     const changed = new Map<string, Set<string>>();
     for (const user of users) {
       const before = await ask(this.sides.before, user);

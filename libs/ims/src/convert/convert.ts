@@ -6,6 +6,7 @@ import { parametersOf, writeDeck } from './deck';
 import { Plan, type Choices } from './plan';
 import { sidesOf } from './sides';
 import { everyone, readSite, type Site } from './site';
+import { checkSize } from './size';
 
 export interface SmuOptions extends Choices {
   readonly file?: string;
@@ -25,7 +26,9 @@ export interface SmuConversion {
 export async function convertSmu(text: string, options: SmuOptions = {}): Promise<SmuConversion> {
   const { file, site = readSite() } = options;
   const { rules, findings } = readSmu(text, file);
-  const plan = new Plan(new Matrix(rules), site, options);
+  const matrix = new Matrix(rules);
+  checkSize(matrix, site, options);
+  const plan = new Plan(matrix, site, options);
   const deck = writeDeck(plan);
   const sides = sidesOf(plan, deck);
   const { differences, requests } = await new Comparison(plan, sides).run();
