@@ -194,6 +194,14 @@ describe('the locations file', () => {
   });
 });
 
+it('refuses a message of over 16 MB before it opens a connection', async () => {
+  const adapter = new MiddlewareAdapter({ gateway: { host: '127.0.0.1', port: await freePort() } });
+  adapter.setTraceLevel(0);
+  await expect(adapter.call('SHOUT', Buffer.alloc(16 * 1024 * 1024 + 1))).rejects.toMatchObject({
+    reason: 'A message has at most 16777216 bytes.',
+  });
+});
+
 it("33: converts code pages as glibc's iconv does", () => {
   const hex = (page: string) => toHost(Buffer.from('Aé1 @'), pages.get(page)!).toString('hex');
   expect([hex('297'), hex('37')]).toEqual(['c1c0f14044', 'c151f1407c']);

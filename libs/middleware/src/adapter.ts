@@ -1,7 +1,7 @@
 import { fromHost, toHost } from './code-pages';
 import { connectTo, type Connection, type Drivers } from './drivers';
 import { asFailure, CommunicationError, within } from './errors';
-import { DEFAULT_PIECE, type Location } from './locations';
+import { checkSize, DEFAULT_PIECE, type Location } from './locations';
 import { Pool, type PoolLimits } from './pool';
 import type { Address } from './tcp';
 import { LEVEL, Trace } from './trace';
@@ -51,6 +51,7 @@ export class MiddlewareAdapter {
     const { mode, trace } = this;
     try {
       trace.write(LEVEL.general, `Calling ${name} with ${message.length} bytes`);
+      checkSize(message.length);
       const reply = await ('drivers' in mode
         ? this.direct(mode, name, message)
         : this.remote(mode, name, message));

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import { CommunicationError, STEPS } from './errors';
-import { MAX_MESSAGE } from './locations';
+import { checkSize, MAX_MESSAGE } from './locations';
 import { LEVEL, type Trace } from './trace';
 
 /** Carries whole frames, in order. */
@@ -93,7 +93,7 @@ export class Channel {
   }
 
   async send({ name, pieceSize, payload }: Message): Promise<void> {
-    if (payload.length > MAX_MESSAGE) throw new Error(`A message has at most ${MAX_MESSAGE} bytes.`);
+    checkSize(payload.length);
     for (let at = 0; ; at += pieceSize) {
       const [piece, last] = [payload.subarray(at, at + pieceSize), at + pieceSize >= payload.length];
       this.wire.send(encode({ kind: KIND.data, last, name, pieceSize, payload: piece }));
@@ -115,7 +115,7 @@ export class Channel {
       size += payload.length;
       if (pieceSize === 0 || payload.length > pieceSize || (!last && payload.length === 0))
         throw new Error('A piece is not of the size announced.');
-      if (size > MAX_MESSAGE) throw new Error(`A message has at most ${MAX_MESSAGE} bytes.`);
+      checkSize(size);
       pieces.push(payload);
       this.trace.write(LEVEL.detail, `Received ${payload.length} bytes for ${name}`);
       if (last) return { name, pieceSize, payload: Buffer.concat(pieces) };

@@ -21,6 +21,10 @@ export const MAX_MESSAGE = 16 * 1024 * 1024;
 export const DEFAULT_PIECE = 32_000;
 export const MONITOR_NAME = /^[A-Za-z][A-Za-z0-9]{0,29}$/;
 
+export function checkSize(bytes: number): void {
+  if (bytes > MAX_MESSAGE) throw new Error(`A message has at most ${MAX_MESSAGE} bytes.`);
+}
+
 const QUEUES = 'IXO_QUEUEMANAGER:48 IXO_REQUESTQUEUE:48 IXO_REPLYQUEUE:48';
 const QUEUE_OPTIONS = 'IXO_TIMEOUT? IXO_DYNAMICREPLYQUEUE:48? IXO_REQUESTEXPIRY:9?';
 const MQ = `${QUEUES} ${QUEUE_OPTIONS} HOST_ENCODING?`;
