@@ -2,6 +2,7 @@ import { applySource, listEntities, MAX_UPLOAD_BYTES, readConversation } from '#
 import { eventually, type TestSystem } from '#testing';
 import { once } from 'node:events';
 import { request } from 'node:http';
+import { connect } from 'node:net';
 import { Client as Postgres } from 'pg';
 import { DATA, Library, SOURCES, startSystem } from './dialog/support';
 
@@ -118,4 +119,22 @@ test('a conversation goes on whichever replica of dialog gets its turns', async 
     replica.child.kill();
     await replica.finished;
   }
+});
+
+test('a request that is on its way when the gateway starts to close is served', async () => {
+  const address = { host: '127.0.0.1', port: Number(new URL(system.url).port) };
+  const socket = connect(address).setEncoding('utf8');
+  const request = `GET /v1/libraries HTTP/1.1\r\nHost: a\r\nAuthorization: Bearer ${system.token}\r\n`;
+  let answers = '';
+  socket.on('data', (text) => (answers += text)).write(`${request}\r\n${request}`);
+  await eventually(() => expect(answers).toContain('"libraries"'));
+  const stopped = system.stop();
+  await eventually(async () => {
+    const probe = connect(address);
+    await expect(once(probe, 'connect').finally(() => probe.destroy())).rejects.toThrow();
+  });
+  socket.write('\r\n');
+  await once(socket, 'close');
+  expect(answers.match(/HTTP\/1.1 \d+/g)).toEqual(['HTTP/1.1 200', 'HTTP/1.1 200']);
+  expect((await stopped).status).toBe(0);
 });

@@ -26,6 +26,8 @@ export const service: ServiceDefinition = {
     const adapter = new FastifyAdapter({
       bodyLimit: MAX_REQUEST_BYTES,
       forceCloseConnections: 'idle',
+      // A request that was on its way is served, and its connection then closed.
+      return503OnClosing: false,
       ...(https && { https }),
     });
     const application = await NestFactory.create<NestFastifyApplication>(module, adapter, NEST_OPTIONS);
