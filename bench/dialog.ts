@@ -1,22 +1,13 @@
 // 200 open conversations: memory a conversation, and the time of a turn beside a bare HTTP round trip.
 import { Client } from '#client';
-import {
-  applySource,
-  deployDialog,
-  loadDialogFile,
-  runCommands,
-  startConversation,
-  takeTurn,
-  type ScreenView,
-} from '#contracts';
+import { loadDialogFile, startConversation, takeTurn, type ScreenView } from '#contracts';
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { deployOrderEntry, example } from './support/order-entry';
 import { BenchSystem } from './support/system';
 import { milliseconds, percentile } from './support/timing';
 
-const ROOT = join(__dirname, '../..');
 const CONVERSATIONS = 200;
 const ROUNDS = 3;
 const library = 'DEV';
@@ -25,10 +16,6 @@ const library = 'DEV';
 const BARE_SERVER = `const body = JSON.stringify({ text: 'x'.repeat(Number(process.argv[1])) });
 require('http').createServer((request, reply) => request.resume().on('end', () => reply.end(body)))
   .listen(0, '127.0.0.1', function () { console.log(this.address().port); });`;
-
-function example(name: string): string {
-  return readFileSync(join(ROOT, 'examples/order-entry', name), 'utf8');
-}
 
 function kilobytes(pid: number | string, measure: 'Pss' | 'Rss'): number {
   return Number(
@@ -47,14 +34,7 @@ async function timed(times: number[], work: () => Promise<unknown>): Promise<voi
 }
 
 async function prepare(client: Client): Promise<void> {
-  await client.call(runCommands, {
-    deck: 'RDEFINE PACWORKS DIALOG.**\nPERMIT DIALOG.** CLASS(PACWORKS) ID(ADMIN) ACCESS(UPDATE)',
-  });
-  await client.call(applySource, {
-    library,
-    files: ['dictionary.yaml', 'dialog.yaml'].map((name) => ({ name, text: example(name) })),
-  });
-  await client.call(deployDialog, { library, dialog: 'DO' });
+  await deployOrderEntry(client, library);
   const [header = ''] = example('data/orders.txt').split('\n');
   const stock = example('data/stock.txt').replaceAll('E0010', 'E9000');
   const orders = Array.from({ length: CONVERSATIONS }, (_, at) => String(at + 1).padStart(5, '0')).flatMap(

@@ -7,8 +7,10 @@ import { request, type IncomingMessage } from 'node:http';
 import { join } from 'node:path';
 import { text as readText } from 'node:stream/consumers';
 import { COMMANDS } from './limits/commands';
+import { COUNTS, type Count } from './limits/counts';
 import { REQUESTS } from './limits/requests';
 import { COMMAND } from './support/command';
+import { deployOrderEntry } from './support/order-entry';
 import { BenchSystem } from './support/system';
 
 const TARGET_MS = 1000;
@@ -51,6 +53,13 @@ function run(parent: string, words: string, files: Readonly<Record<string, strin
   return { ms: performance.now() - start, answer: stderr + stdout };
 }
 
+async function oneMore(system: BenchSystem, [, most, add]: Count): Promise<Answer> {
+  for (let at = 0; at < most; at += 1) await add(system, at);
+  const start = performance.now();
+  const answer = await add(system, most).then(() => 'It was accepted.', String);
+  return { ms: performance.now() - start, answer };
+}
+
 function report(limit: string, says: RegExp, { ms, answer }: Answer): void {
   console.log(
     `${limit.padEnd(40)}${ms.toFixed(0).padStart(6)} ms  ${(ms / TARGET_MS).toFixed(2)} of the target`,
@@ -66,7 +75,9 @@ async function main(): Promise<void> {
     await system.client.call(runCommands, {
       deck: 'RDEFINE LOGSTRM PACWORKS.EVENTS.APPEND\nPERMIT PACWORKS.EVENTS.APPEND CLASS(LOGSTRM) ID(ADMIN) ACCESS(UPDATE)',
     });
+    await deployOrderEntry(system.client, 'DEV');
     for (const [limit, route, body, says] of REQUESTS) report(limit, says, await send(system, route, body()));
+    for (const count of COUNTS) report(count[0], count[3], await oneMore(system, count));
     for (const [limit, words, files, says] of COMMANDS)
       report(limit, says, run(system.folder, words, files()));
   } finally {

@@ -48,4 +48,28 @@ export const COMMANDS: readonly Command[] = [
     }),
     /overlap/,
   ],
+  [
+    '936 copybooks in a library',
+    'import . --out o.yaml',
+    () => Object.fromEntries(range(0, 937).map((at) => [`B${at}.cpy`, code(`01 B${at} PIC X.`)])),
+    /936/,
+  ],
+  [
+    'An SMU comparison of 20,000,000',
+    'smu convert smu.txt --site site.json --out deck',
+    () => ({
+      'smu.txt': `)( AGN G\n AGTRAN ALL\n)( TERMINAL L\n${lines(4500, (at) => ` TRANSACT T${at}`)}`,
+      'site.json': JSON.stringify({ regions: { G: range(0, 4500).map((at) => `U${at}`) } }),
+    }),
+    /20,?000,?000/,
+  ],
+  [
+    'A middleware message of 16 MB',
+    'middleware call A message',
+    () => ({
+      'vaplocat.ini': '<A>\nCOMM_TYPE=LOCAL\nMONITOR=A\nMESSAGE_LENGTH=100\nIXO_DIRECTORY=.\n',
+      message: 16 * 1024 * 1024 + 1,
+    }),
+    /16777216 bytes/,
+  ],
 ];

@@ -197,4 +197,16 @@ export const REQUESTS: readonly Request[] = [
     }),
     /2,?000/,
   ],
+  [
+    'A member of 1 MB',
+    'PUT /compliance/realms/local/members/CLASSIFY',
+    () => ({ text: ' '.repeat(1_000_001) }),
+    /1,?000,?000/,
+  ],
+  [
+    "A dialog's load of 96 MB",
+    'PUT /libraries/DEV/dialog-files/DOCD00/records',
+    () => ({ format: 'lines', content: Buffer.from('A\n'.repeat(4_000_000)).toString('base64') }),
+    /One load/,
+  ],
 ];
