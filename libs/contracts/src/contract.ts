@@ -96,8 +96,5 @@ export interface CloudEvent<Data = unknown> {
 export const MAX_UPLOAD_BYTES = 128 * 1024 * 1024;
 export const MAX_REQUEST_BYTES = 1024 * 1024;
 
-/** More than fit in an upload as full cards. Short lines would otherwise take many times their size in memory. */
-export const MAX_DECK_LINES = 2_000_000;
-
 /** For requests that read or write a whole library. */
 export const LONG_TIMEOUT_MS = 280_000;

@@ -5,6 +5,7 @@ export * from './change-control';
 export * from './command-logger';
 export * from './common';
 export * from './contract';
+export { checkDeckLines, MAX_DECK_LINES } from './deck-lines';
 export { asyncApi } from './descriptions/asyncapi';
 export { openApi } from './descriptions/openapi';
 export * from './dialog';

@@ -74,19 +74,6 @@ export function cleanText(raw: string): string {
   return cards && padded * 4 >= cards.length ? joinCards(cards) : text;
 }
 
-/** Counts without splitting, so that a text of very many lines costs no memory. A line ends with LF, CR LF or CR. */
-export function hasMoreLines(text: string, most: number): boolean {
-  if (text.length <= most) return false;
-  const after = (end: string, from: number): number => text.indexOf(end, from) + 1 || Infinity;
-  let [from, feed, carriage] = [0, 0, 0];
-  for (let count = 0; count < most && from < text.length; count += 1) {
-    if (feed <= from) feed = after('\n', from);
-    if (carriage <= from) carriage = after('\r', from);
-    from = feed === carriage + 1 ? feed : Math.min(feed, carriage);
-  }
-  return from < text.length;
-}
-
 /** DOS tools end a file with Ctrl-Z, which an editor may follow with a line end. */
 function withoutEndMark(text: string): string {
   let end = text.length;

@@ -1,5 +1,4 @@
 import {
-  hasMoreLines,
   charactersOf,
   cleanText,
   decodeText,
@@ -97,16 +96,4 @@ it('reads an upload like a file', () => {
   const base64 = iconv('UTF-8', 'IBM1147', cards(FRENCH)).toString('base64');
   expect(decodeUpload({ name: 'f', base64, encoding: 'ibm-1147' }, new Diagnostics())).toBe(FRENCH);
   expect(cleanText(`\uFEFF${cards(TEXT)}\x1a`)).toBe(TEXT);
-});
-
-test('lines are counted as splitting them would, whatever their ends', () => {
-  const pieces = ['a', '\n', '\r'];
-  let texts = [''];
-  for (let length = 0; length < 6; length += 1) {
-    texts = texts.flatMap((text) => pieces.map((piece) => text + piece));
-    for (const text of texts) {
-      const lines = text.replace(/(\r\n|\n|\r)$/, '').split(/\r\n|\n|\r/).length;
-      expect([text, hasMoreLines(text, lines - 1), hasMoreLines(text, lines)]).toEqual([text, true, false]);
-    }
-  }
 });

@@ -1,6 +1,6 @@
 import {
+  checkDeckLines,
   isRecord,
-  MAX_DECK_LINES,
   MAX_DECK_USERS,
   Refusal,
   SIGN_ONS,
@@ -9,7 +9,7 @@ import {
   type Rpc,
 } from '#contracts';
 import { withoutUserPasswords } from '#dsms';
-import { cleanText, hasMoreLines } from '#model';
+import { cleanText } from '#model';
 import type { Bus, Envelope } from '#platform';
 import { takePasswords } from '#saf';
 
@@ -32,8 +32,7 @@ export async function withoutPasswords(
       );
     if (isRecord(value)) return { ...value, text: blank(value.text) };
     if (typeof value !== 'string') return value;
-    if (hasMoreLines(value, MAX_DECK_LINES))
-      throw new Refusal('too-large', `A deck may have ${MAX_DECK_LINES} lines.`);
+    checkDeckLines(value);
     const deck = cleanText(value);
     const { text, lines } = takePasswords(
       rpc.service === 'change-control' ? withoutUserPasswords(deck) : deck,

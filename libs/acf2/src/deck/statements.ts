@@ -35,7 +35,7 @@ export function readDeck(
   );
 }
 
-function statementsOf(cards: readonly Card[], most: number): DeckItem[] {
+function statementsOf(cards: Iterable<Card>, most: number): DeckItem[] {
   const items: DeckItem[] = [];
   const lines = joined(cards, items);
   for (let at = 0, line = lines[0]; line && items.length <= most; line = lines[at]) {
@@ -84,7 +84,7 @@ function ruleTextEnd(lines: readonly Line[], from: number): number {
 }
 
 /** Drops comments and blank lines, and joins a line that ends in a plus, or in a dash that is no part of a mask. */
-function joined(cards: readonly Card[], notices: DeckItem[]): Line[] {
+function joined(cards: Iterable<Card>, notices: DeckItem[]): Line[] {
   const lines: Line[] = [];
   let open: Card | undefined;
   for (const { line, text: card } of cards) {

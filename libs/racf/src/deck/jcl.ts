@@ -11,8 +11,8 @@ export interface Notice {
 }
 
 export interface Streams {
-  /** The input of each TSO step. */
-  readonly streams: readonly (readonly Card[])[];
+  /** The input of each TSO step. It can be read once. */
+  readonly streams: readonly Iterable<Card>[];
   readonly notices: readonly Notice[];
 }
 
@@ -30,34 +30,58 @@ const SYMBOL = /&&|&([A-Za-z@#$][A-Za-z0-9@#$]{0,7})\.?/g;
 const MAX_SYMBOL_LENGTH = 255;
 
 /** Sequence numbers go first, so that a symbol may push what is left past column 72. */
-export function cardsOf(deck: string): Card[] {
-  return deck.split(deck.includes('\r') ? /\r\n|\n|\r/ : '\n').map((text, index) => {
-    const card = text.trimEnd();
+function* cardsOf(deck: string): Generator<Card> {
+  const ends = /\r\n|\n|\r|$/g;
+  for (let [line, from] = [1, 0]; ; line += 1) {
+    const end = ends.exec(deck);
+    const card = deck.slice(from, end?.index).trimEnd();
     const numbered = card.length === 80 && /^\d{8}$/.test(card.slice(72));
-    return { line: index + 1, text: numbered ? card.slice(0, 72).trimEnd() : card };
-  });
+    yield { line, text: numbered ? card.slice(0, 72).trimEnd() : card };
+    if (!end?.[0]) return;
+    from = ends.lastIndex;
+  }
+}
+
+function isJob(deck: string): boolean {
+  for (const { text } of cardsOf(deck))
+    if (text !== '' && !text.startsWith('/*')) return text.startsWith('//');
+  return false;
 }
 
 /** The command streams of a file, with or without JCL around them. Given symbols overrule those of SET. */
 export function streamsOf(deck: string, given: ReadonlyMap<string, string>): Streams {
-  return new JobReader(cardsOf(deck), given).read();
+  if (isJob(deck)) return new JobReader([...cardsOf(deck)], given).read();
+  // Cards are made as they are read, so that a reader that stops at its limit pays for no more.
+  function* stream(): Generator<Card> {
+    for (const card of cardsOf(deck)) yield substituted(card, given);
+  }
+  return { streams: [stream()], notices: [] };
+}
+
+function substituted(card: Card, symbols: ReadonlyMap<string, string>): Card {
+  return card.text.includes('&') ? { ...card, text: substitute(card.text, symbols) } : card;
+}
+
+/** A name that no symbol has is left, since RACF's own variables look the same. */
+function substitute(text: string, symbols: ReadonlyMap<string, string>): string {
+  return text.replace(SYMBOL, (whole, name?: string) => symbols.get(name?.toUpperCase() ?? '') ?? whole);
 }
 
 class JobReader {
   private readonly streams: Card[][] = [];
   private readonly notices: Notice[] = [];
-  private readonly symbols = new Map<string, string>();
+  private readonly symbols: Map<string, string>;
   private definitions: Definition[] = [];
   private at = 0;
 
   constructor(
     private readonly cards: readonly Card[],
     private readonly given: ReadonlyMap<string, string>,
-  ) {}
+  ) {
+    this.symbols = new Map(given);
+  }
 
   read(): Streams {
-    if (!this.cards.find(({ text }) => text !== '' && !text.startsWith('/*'))?.text.startsWith('//'))
-      return { streams: [this.cards.map((card) => this.substituted(card))], notices: [] };
     for (let card = this.cards[0]; card; card = this.cards[this.at]) {
       if (card.text === '' || /^(\/\/\*|\/\*|\/\/$)/.test(card.text)) this.at += 1;
       else if (card.text.startsWith('//')) this.statement(card.line);
@@ -73,7 +97,7 @@ class JobReader {
     const notice = (message: string): unknown => this.notices.push({ line, message });
     if (operation === 'SET') {
       for (const [symbol, value = ''] of operands)
-        this.symbols.set(symbol, value.slice(0, MAX_SYMBOL_LENGTH));
+        if (!this.given.has(symbol)) this.symbols.set(symbol, value.slice(0, MAX_SYMBOL_LENGTH));
     } else if (operation === 'EXEC') {
       this.endStep();
       const program = keyword('PGM')?.toUpperCase();
@@ -108,7 +132,7 @@ class JobReader {
     const operands = (text.match(/(?:'[^']*'?|\([^)]*\)?|[^,'(])+/g) ?? []).map((operand) => {
       const [, key = '', value] = /^([^=]*)(?:=(.*))?$/s.exec(operand) ?? [];
       const plain = value?.replace(/^'(.*)'$/s, (_, inner: string) => inner.replaceAll("''", "'"));
-      return [key.toUpperCase(), plain === undefined ? undefined : this.substitute(plain)] as const;
+      return [key.toUpperCase(), plain === undefined ? undefined : substitute(plain, this.symbols)] as const;
     });
     return { name: name.toUpperCase(), operation: operation.toUpperCase(), operands };
   }
@@ -119,7 +143,7 @@ class JobReader {
       if (endsAtStatement && card.text.startsWith('//')) break;
       this.at += 1;
       if (card.text.startsWith(delimiter)) break;
-      cards.push(this.substituted(card));
+      cards.push(substituted(card, this.symbols));
     }
     return cards;
   }
@@ -151,17 +175,5 @@ class JobReader {
         });
       }
     }
-  }
-
-  private substituted(card: Card): Card {
-    return card.text.includes('&') ? { ...card, text: this.substitute(card.text) } : card;
-  }
-
-  /** A name that no symbol has is left, since RACF's own variables look the same. */
-  private substitute(text: string): string {
-    return text.replace(SYMBOL, (whole, name?: string) => {
-      const symbol = name?.toUpperCase() ?? '';
-      return this.given.get(symbol) ?? this.symbols.get(symbol) ?? whole;
-    });
   }
 }

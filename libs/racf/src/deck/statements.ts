@@ -22,7 +22,7 @@ export function readDeck(
   );
 }
 
-function statementsOf(cards: readonly Card[], most: number): DeckItem[] {
+function statementsOf(cards: Iterable<Card>, most: number): DeckItem[] {
   const items: DeckItem[] = [];
   let open: { line: number; text: string; quoted: boolean; trims: boolean } | undefined;
   for (const { line, text } of cards) {

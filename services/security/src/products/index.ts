@@ -1,6 +1,6 @@
 import { readDeck as readAcfDeck } from '#acf2';
-import { MAX_DECK_COMMANDS, MAX_DECK_LINES, Refusal } from '#contracts';
-import { cleanText, hasMoreLines } from '#model';
+import { checkDeckLines, MAX_DECK_COMMANDS, Refusal } from '#contracts';
+import { cleanText } from '#model';
 import { readDeck, type DeckItem } from '#racf';
 import type { ProductName } from '#saf';
 import { Acf2Engine } from './acf2';
@@ -18,8 +18,7 @@ export function newEngine(product: ProductName): AnyEngine {
 
 /** A deck, or SMU's input, as its reader takes it. */
 export function deckText(given: string): string {
-  if (hasMoreLines(given, MAX_DECK_LINES))
-    throw new Refusal('too-large', `A deck may have ${MAX_DECK_LINES} lines.`);
+  checkDeckLines(given);
   return cleanText(given);
 }
 
