@@ -8,6 +8,8 @@ module.exports = {
   testTimeout: 120_000,
   // One more than the two cores that the tests are made for, since many wait.
   maxWorkers: 3,
+  // A worker with a large heap takes more than Jest's half second to end.
+  workerGracefulExitTimeout: 5000,
   testSequencer: '<rootDir>/scripts/test-order.js',
   globalSetup: '<rootDir>/libs/testing/src/before-all.ts',
   setupFilesAfterEnv: ['<rootDir>/libs/testing/src/seed.ts'],
