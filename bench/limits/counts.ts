@@ -4,6 +4,7 @@ import {
   createSubscriber,
   createUser,
   FEED_PATH,
+  freezeSession,
   signOn,
   startConversation,
   updateDsmsPart,
@@ -71,5 +72,15 @@ export const COUNTS: readonly Count[] = [
     50,
     ({ client }, at) => client.call(createSubscriber, { name: `s${at}`, days: 1 }),
     /50 subscribers/,
+  ],
+  [
+    '9,997 sessions, from the last two',
+    2,
+    async (system, at) => {
+      if (at === 0)
+        await system.sql((database) => database.query('UPDATE repository.timeline SET session = 9996'));
+      await system.client.call(freezeSession, {});
+    },
+    /Every session number/,
   ],
 ];
