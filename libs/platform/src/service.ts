@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import 'reflect-metadata';
 import { subjects, type MessageClass, type ServiceName } from '#contracts';
@@ -42,6 +43,7 @@ export interface RunningService {
 export const NEST_OPTIONS = { logger: false, abortOnError: false } as const;
 
 const FINISH_WITHIN_MS = 15_000;
+const FLUSH_AGAIN_MS = 100;
 
 // A service seldom has a core to spare, and the collector's helper threads cost a busy one a tenth more processor time.
 setFlagsFromString('--no-parallel-scavenge');
@@ -121,7 +123,7 @@ export async function startService(
     if (store) undo.push(observeBacklog(telemetry.metrics, store, bus, followers));
     bus.serve(subjects.health(name), () => healthOf(bus, store));
     undo.push(() => bus.stopServing());
-    await bus.nats.flush();
+    await awaitSubscriptions(bus);
 
     if (settings.PACWORKS_HEALTH_PORT !== undefined) {
       const probes = await serveProbes(
@@ -136,6 +138,19 @@ export async function startService(
   } catch (error) {
     await stop();
     throw error;
+  }
+}
+
+/** A flush fails if its server is lost meanwhile. The client then subscribes on another, which is asked in turn. */
+async function awaitSubscriptions({ nats }: Bus): Promise<void> {
+  for (;;) {
+    try {
+      await nats.flush();
+      return;
+    } catch (error) {
+      if (nats.isClosed()) throw error;
+      await sleep(FLUSH_AGAIN_MS);
+    }
   }
 }
 
